@@ -1,0 +1,55 @@
+/** Every code that a Worker answers with, and its HTTP status. */
+export const ERROR_STATUS = {
+  digest_mismatch: 400,
+  algorithm_unsupported: 400,
+  invalid_profile_url: 400,
+  invalid_request: 400,
+  signature_missing: 401,
+  signature_invalid: 401,
+  key_not_found: 401,
+  unauthorized: 401,
+  profile_not_trusted: 403,
+  forbidden: 403,
+  not_found: 404,
+  payload_too_large: 413,
+  profile_unreachable: 424,
+  unavailable: 503,
+} as const;
+
+export type ErrorCode = keyof typeof ERROR_STATUS;
+
+/** The body of every error response. `content` says what to fix. */
+export interface ErrorBody {
+  code: ErrorCode;
+  content: string;
+}
+
+const RETRY_AFTER_SECONDS = 5;
+
+/** An error whose message is safe to show to the caller. Anything internal belongs in `cause`. */
+export class WaybillError extends Error {
+  override readonly name = "WaybillError";
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, content: string, options?: ErrorOptions) {
+    super(content, options);
+    this.code = code;
+  }
+
+  toJSON(): ErrorBody {
+    return { code: this.code, content: this.message };
+  }
+}
+
+/** Anything unexpected becomes `unavailable`, so that the caller tries again and learns nothing internal. */
+export function toWaybillError(error: unknown): WaybillError {
+  if (error instanceof WaybillError) return error;
+  return new WaybillError("unavailable", "Waybill could not finish this request. Try again shortly.", { cause: error });
+}
+
+/** The one place where an error becomes HTTP. */
+export function errorResponse(error: WaybillError): Response {
+  const status = ERROR_STATUS[error.code];
+  const headers: Record<string, string> = status > 413 ? { "retry-after": String(RETRY_AFTER_SECONDS) } : {};
+  return Response.json(error, { status, headers });
+}

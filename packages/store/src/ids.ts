@@ -1,0 +1,34 @@
+import { sha256 } from "@noble/hashes/sha2.js";
+import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
+
+/** Alerts are stored and sent as the changes of this one pseudo-order. */
+export const ALERTS_KEY = "alerts";
+
+/** An id that sorts by time: 48 bits of milliseconds, then 80 random bits. */
+export function newId(prefix: "dlv" | "sub" | "alt" | "lease", now: number): string {
+  const random = bytesToHex(crypto.getRandomValues(new Uint8Array(10)));
+  return `${prefix}_${Math.floor(now).toString(16).padStart(12, "0")}${random}`;
+}
+
+export function timeOfId(id: string): number {
+  return Number.parseInt(id.slice(-32, -20), 16);
+}
+
+/** 128 bits of SHA-256. JSON keeps the parts apart, whatever characters they hold. */
+export function hashOf(...parts: Array<string | null>): string {
+  return bytesToHex(sha256(utf8ToBytes(JSON.stringify(parts))).subarray(0, 16));
+}
+
+/** The key contains the merchant, so no merchant can name another's order. */
+export function orderKeyOf(merchant: string, orderId: string): string {
+  return `ord_${hashOf(merchant, orderId)}`;
+}
+
+export function notificationIdOf(subscriptionId: string, changePosition: number): string {
+  return `ntf_${subscriptionId.slice("sub_".length)}_${changePosition}`;
+}
+
+export function parseNotificationId(id: string): { subscriptionId: string; changePosition: number } | undefined {
+  const [, subscription, position] = /^ntf_([0-9a-f]{32})_(\d{1,16})$/.exec(id) ?? [];
+  return subscription ? { subscriptionId: `sub_${subscription}`, changePosition: Number(position) } : undefined;
+}

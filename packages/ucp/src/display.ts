@@ -1,0 +1,44 @@
+import type { LineItem } from "./order.ts";
+
+/** ISO 4217 minor units where they are not two. `Intl` knows cash rounding instead, which differs for HUF and others. */
+const EXPONENTS: ReadonlyArray<[exponent: number, codes: string]> = [
+  [0, "BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX UYI VND VUV XAF XOF XPF"],
+  [3, "BHD IQD JOD KWD LYD OMR TND"],
+  [4, "CLF UYW"],
+];
+
+export function currencyExponent(currency: string): number {
+  return EXPONENTS.find(([, codes]) => codes.includes(currency))?.[0] ?? 2;
+}
+
+/**
+ * An amount of minor units for people to read. Without a currency the exponent is unknown, and the text says so.
+ *
+ * @example formatMoney(1250, "KWD"); // "KWD 1.250"
+ */
+export function formatMoney(amount: number, currency: string | null | undefined, locale = "en-US"): string {
+  if (!currency) return `${amount} (minor units, currency not given)`;
+  const digits = currencyExponent(currency);
+  const options = { currency, minimumFractionDigits: digits, maximumFractionDigits: digits };
+  return new Intl.NumberFormat(locale, { style: "currency", ...options }).format(shiftPoint(amount, digits));
+}
+
+/** A quantity of a line for people to read. With a `quantity_unit`, 1500 at scale 3 is "1.5 kg". */
+export function formatQuantity(quantity: number, item: LineItem["item"] | undefined, locale = "en-US"): string {
+  const { scale, display_text, unit } = (item?.quantity_unit ?? {}) as Record<string, unknown>;
+  const digits = Number.isInteger(scale) ? Math.min(Math.max(Number(scale), 0), 15) : 0;
+  const number = new Intl.NumberFormat(locale, { maximumFractionDigits: digits }).format(shiftPoint(quantity, digits));
+  const name = [display_text, unit].find((text) => typeof text === "string");
+  return name ? `${number} ${name}` : number;
+}
+
+/** Decimal text is formatted exactly, where a division would round a large amount. */
+function shiftPoint(value: number, digits: number): Intl.StringNumericLiteral {
+  return `${value}E-${digits}` as Intl.StringNumericLiteral;
+}
+
+/** A merchant's link if it is http(s), and `undefined` otherwise. */
+export function webLink(text: string | null | undefined): string | undefined {
+  const url = text && URL.canParse(text) ? new URL(text) : undefined;
+  return url && /^https?:$/.test(url.protocol) ? url.href : undefined;
+}
