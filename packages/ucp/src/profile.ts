@@ -1,0 +1,85 @@
+// Checked by hand, not with zod: the edge reads profiles, and its bundle has to stay small.
+
+const SHOPPING_SERVICE = "dev.ucp.shopping";
+
+/** A public key that can verify signatures, reduced to the members that WebCrypto needs. */
+export type VerificationKey =
+  | { kid: string; kty: "EC"; crv: "P-256" | "P-384"; x: string; y: string }
+  | { kid: string; kty: "OKP"; crv: "Ed25519"; x: string };
+
+/** A listed key that cannot be used. `reason` completes the sentence "The key was skipped because …". */
+export interface SkippedKey {
+  kid: string | undefined;
+  reason: string;
+}
+
+export interface Service {
+  transport: string;
+  endpoint: string;
+}
+
+export interface Profile {
+  version: string | undefined;
+  keys: VerificationKey[];
+  skippedKeys: SkippedKey[];
+  /** Where the shopping service answers, in the merchant's order. The URLs have passed no guard. */
+  services: Service[];
+}
+
+type Fields = Record<string, unknown>;
+
+/**
+ * Reads a parsed `/.well-known/ucp` of any protocol version. One bad key or service does not spoil the others.
+ * Returns `undefined` for a document that is no profile at all, such as an error page in JSON.
+ */
+export function readProfile(document: unknown): Profile | undefined {
+  if (!isObject(document)) return undefined;
+  const ucp = isObject(document.ucp) ? document.ucp : document;
+  const keyLists = [document.signing_keys, document.keys, ucp.signing_keys, ucp.keys].filter(Array.isArray);
+  if (ucp === document && keyLists.length === 0 && !isObject(ucp.services)) return undefined;
+
+  const readings = distinct(keyLists.flat().filter(isObject).map(readKey));
+  return {
+    version: textOf(ucp.version),
+    keys: readings.filter((reading) => "kty" in reading),
+    skippedKeys: readings.filter((reading) => "reason" in reading),
+    services: readServices(isObject(ucp.services) ? ucp.services[SHOPPING_SERVICE] : undefined),
+  };
+}
+
+function readKey(jwk: Fields): VerificationKey | SkippedKey {
+  const { kty, crv, use, key_ops } = jwk;
+  const [kid, x, y] = [jwk.kid, jwk.x, jwk.y].map(textOf);
+  if (!kid) return { kid, reason: "it has no kid" };
+  if (use === "enc") return { kid, reason: 'its use is "enc"' };
+  if (key_ops != null && ![key_ops].flat().includes("verify")) return { kid, reason: 'its key_ops lack "verify"' };
+  if (kty === "EC" && (crv === "P-256" || crv === "P-384")) {
+    return x && y ? { kid, kty, crv, x, y } : { kid, reason: "it lacks x or y" };
+  }
+  if (kty === "OKP" && crv === "Ed25519") return x ? { kid, kty, crv, x } : { kid, reason: "it lacks x" };
+  return { kid, reason: "it is not a P-256, P-384 or Ed25519 key" };
+}
+
+function readServices(service: unknown): Service[] {
+  // Early profiles give one object with a member per transport, in place of a list.
+  const entries = isObject(service)
+    ? [service, ...Object.entries(service).map(([transport, entry]) => isObject(entry) && { transport, ...entry })]
+    : [service].flat();
+  return entries.filter(isObject).flatMap((entry) => {
+    const [transport, endpoint] = [entry.transport, entry.endpoint].map(textOf);
+    return transport && endpoint ? [{ transport: transport.toLowerCase(), endpoint }] : [];
+  });
+}
+
+/** A profile that serves several protocol versions lists each key under both names. */
+function distinct<Item>(items: Item[]): Item[] {
+  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
+}
+
+function isObject(value: unknown): value is Fields {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function textOf(value: unknown): string | undefined {
+  return typeof value === "string" && value !== "" ? value : undefined;
+}
