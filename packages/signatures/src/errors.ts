@@ -1,0 +1,28 @@
+export type SignatureErrorCode =
+  "signature_missing" | "signature_invalid" | "key_not_found" | "digest_mismatch" | "algorithm_unsupported";
+
+/** Why a request is not authentic. The code is UCP's; the message tells the sender what to fix. */
+export class SignatureError extends Error {
+  override readonly name = "SignatureError";
+  readonly code: SignatureErrorCode;
+  /** Whether a signature named a key that was not given, so that newer keys might change the answer. */
+  namesUnknownKey: boolean;
+
+  constructor(code: SignatureErrorCode, message: string) {
+    super(message);
+    this.code = code;
+    this.namesUnknownKey = code === "key_not_found";
+  }
+}
+
+export function invalid(message: string): SignatureError {
+  return new SignatureError("signature_invalid", message);
+}
+
+const MAX_QUOTED_LENGTH = 80;
+
+/** A sender's text, made short and printable so that it can stand in a message. */
+export function quote(text: string): string {
+  const short = text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}...` : text;
+  return `"${short.replace(/[^ -~]/g, "?")}"`;
+}

@@ -1,0 +1,16 @@
+export type { Curve } from "./algorithms.ts";
+export { contentDigestOf, sha256Base64 } from "./digest.ts";
+export { quote, SignatureError, type SignatureErrorCode } from "./errors.ts";
+export * from "./explain-webhook.ts";
+export * from "./jws/sign.ts";
+export * from "./jws/verify.ts";
+export { generateSigningKey, type Jwk, type PrivateJwk, type PublicJwk, publicJwkOf } from "./keys.ts";
+export { remember } from "./remember.ts";
+export type { HeaderSource, ReceivedRequest, Scheme, SignatureWarning, Step, Verified } from "./request.ts";
+export type { Coverage } from "./rfc9421/check-coverage.ts";
+export * from "./rfc9421/sign.ts";
+export * from "./rfc9421/verify.ts";
+export * from "./shopify.ts";
+export * from "./standard-webhooks.ts";
+export * from "./ucp-agent.ts";
+export * from "./verify-webhook.ts";
