@@ -13,7 +13,7 @@ export const OrderStatus = z.enum([
 ]);
 export type OrderStatus = z.infer<typeof OrderStatus>;
 
-const Lines = z.array(z.object({ id: z.string(), quantity: z.int().optional() }));
+const Lines = z.array(z.object({ id: z.string(), quantity: z.number().optional() }));
 
 /** The order as it stood once the snapshot that brought this change was applied. */
 export const OrderSummary = z.object({

@@ -1,9 +1,13 @@
+export * from "./canonical-json.ts";
 export * from "./checkout-id.ts";
+export type { DialectName } from "./dialects/index.ts";
 export * from "./display.ts";
 export * from "./instant.ts";
 export * from "./merchant.ts";
 export * from "./order.ts";
 export * from "./profile.ts";
+export { MAX_JSON_DEPTH, parseJson } from "./read/json.ts";
+export * from "./read/read-order.ts";
 export * from "./version.ts";
 export * from "./warning.ts";
 export * from "./words.ts";

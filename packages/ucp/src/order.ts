@@ -10,8 +10,10 @@ const Id = z
   .max(MAX_ID_LENGTH, `must be at most ${MAX_ID_LENGTH} characters`)
   .refine((id) => id.isWellFormed() && !id.includes("\0"), "must not hold a NUL or half of a surrogate pair");
 
-const Amount = z.int("must be a whole number of minor units, such as 1250 for 12.50");
-const Quantity = z.int("must be a whole number");
+export const AMOUNT_RULE = "must be a whole number of minor units, such as 1250 for 12.50";
+
+const Amount = z.int(AMOUNT_RULE);
+const Quantity = z.number("must be a number");
 const Text = z.string("must be a string");
 
 const object = <Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$loose> =>

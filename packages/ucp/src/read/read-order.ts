@@ -1,0 +1,75 @@
+import { type DialectName, translateDialect } from "../dialects/index.ts";
+import { Order } from "../order.ts";
+import type { Warning } from "../warning.ts";
+import { decodeBody } from "./decode.ts";
+import { Fields } from "./fields.ts";
+import { collectWarnings, Unreadable } from "./findings.ts";
+import { dropNulls, parseJson } from "./json.ts";
+import { normaliseOrder } from "./normalise.ts";
+import { unwrap } from "./unwrap.ts";
+
+export interface ReadOrderOptions {
+  /** The Content-Type header, for its charset. */
+  contentType?: string | undefined;
+  /** The id of the order that was asked for, if the body is a merchant's answer. */
+  askedFor?: string | undefined;
+}
+
+export interface ReadableOrder {
+  ok: true;
+  order: Order;
+  dialect: DialectName;
+  warnings: Warning[];
+  /** The body's `event_id` and `created_time`, which UCP 2026-01-23 has in place of headers. */
+  eventId: string | undefined;
+  createdAt: number | undefined;
+}
+
+export interface UnreadableOrder {
+  ok: false;
+  path: string;
+  /** A sentence that names the path and the cause, and quotes nothing from the body. */
+  reason: string;
+  /** The order's id, if that much could be read. */
+  orderId: string | undefined;
+}
+
+export type OrderReading = ReadableOrder | UnreadableOrder;
+
+/**
+ * Reads an order in any known dialect and encoding into the one model.
+ *
+ * @example
+ * const reading = readOrder(new Uint8Array(await request.arrayBuffer()));
+ * console.log(reading.ok ? reading.order.id : reading.reason);
+ */
+export function readOrder(body: Uint8Array, { contentType, askedFor }: ReadOrderOptions = {}): OrderReading {
+  const { warn, warnings } = collectWarnings();
+  let fields: Fields | undefined;
+  try {
+    const json = parseJson(decodeBody(body, contentType, warn));
+    dropNulls(json);
+    const { order: found, path, eventId, createdAt } = unwrap(json, warn);
+    fields = new Fields(found, path, warn);
+    fields.id("id");
+    const dialect = translateDialect(fields, askedFor);
+    normaliseOrder(fields);
+    const order = checkModel(fields);
+    if (askedFor !== undefined && order.id !== askedFor) {
+      throw new Unreadable(`${path}.id`, "names a different order than the one that was asked for");
+    }
+    return { ok: true, order, dialect, warnings, eventId, createdAt };
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+    const reason = `${error.path === "$" ? "The body ($)" : error.path} ${error.message}.`;
+    return { ok: false, path: error.path, reason, orderId: Order.shape.id.safeParse(fields?.value.id).data };
+  }
+}
+
+function checkModel({ value, path }: Fields): Order {
+  const [issue] = Order.safeParse(value).error?.issues ?? [];
+  // The model transforms nothing, so the checked value itself is the order, with its keys in the merchant's order.
+  if (!issue) return value as Order;
+  const steps = issue.path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
+  throw new Unreadable(path + steps.join(""), issue.message);
+}
