@@ -1,0 +1,61 @@
+import { type Order, saysTheSame } from "@waybill/ucp";
+
+type Members = Record<string, unknown>;
+
+/** These never change, so a snapshot that leaves one out has not removed it. */
+const PERMANENT_FIELDS = ["currency", "checkout_id"];
+
+/** UCP 2026-01-23 has no place for these, so they come and go with the version. */
+const NEWER_FIELDS = ["currency", "label", "messages", "attribution"];
+
+export function withPermanentFields(order: Order, from: Order): Order {
+  return withFields(order, from, PERMANENT_FIELDS);
+}
+
+/** Fills in what only the other snapshot's dialect can say, so that a change of dialect is no change. */
+export function withNewerFields(order: Order, from: Order): Order {
+  const originals = new Map(from.line_items.map(({ id, quantity }) => [id, quantity.original]));
+  const line_items = order.line_items.map((line) => {
+    const original = line.quantity.original ?? originals.get(line.id);
+    return original === undefined ? line : { ...line, quantity: { ...line.quantity, original } };
+  });
+  return { ...withFields(order, from, NEWER_FIELDS), line_items };
+}
+
+function withFields(order: Order, from: Order, names: string[]): Order {
+  const missing = names.filter((name) => order[name] === undefined && from[name] !== undefined);
+  return { ...order, ...Object.fromEntries(missing.map((name) => [name, from[name]])) };
+}
+
+/** A merchant may redact optional fields from its answer to Get Order. They keep their stored value, at any depth. */
+export function withOmittedFields(answer: Order, stored: Order): Order {
+  return fillIn(answer, stored) as Order;
+}
+
+function fillIn(answer: unknown, stored: unknown): unknown {
+  if (Array.isArray(answer) && Array.isArray(stored)) {
+    if (answer.length === 0) return stored;
+    const twins = new Map(stored.map((element) => [identityOf(element), element]));
+    twins.delete(undefined);
+    return answer.map((element) => fillIn(element, twins.get(identityOf(element))));
+  }
+  if (!isMembers(answer) || !isMembers(stored) || isAnotherAddress(answer, stored)) return answer;
+  const filled = Object.entries(answer).map(([name, value]) => [name, fillIn(value, stored[name])]);
+  return { ...stored, ...Object.fromEntries(filled) };
+}
+
+function identityOf(element: unknown): string | undefined {
+  if (!isMembers(element) || (element.id ?? element.type) === undefined) return undefined;
+  return JSON.stringify([element.id, element.type]);
+}
+
+/** The old flat number must not end up in a new address. */
+function isAnotherAddress(answer: Members, stored: Members): boolean {
+  const differs = (name: string): boolean =>
+    name in answer && name in stored && !saysTheSame(answer[name], stored[name]);
+  return differs("street_address") || differs("postal_code");
+}
+
+function isMembers(value: unknown): value is Members {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

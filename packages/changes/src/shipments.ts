@@ -1,0 +1,115 @@
+import { canonicalWord, type FulfillmentEvent, type Order } from "@waybill/ucp";
+import { eventIdentity, inTimeOrder } from "./ledger.ts";
+import { canFollow, type Stage, stageOf } from "./stages.ts";
+
+/** What a sequence of events has made of one parcel, or of one line's part of it. */
+interface Journey {
+  stage: Stage | undefined;
+  /** The event that says where it stands now. */
+  latest: FulfillmentEvent | undefined;
+}
+
+/** The part of one line that travels in one parcel. */
+export interface Piece extends Journey {
+  trackingNumber: string | undefined;
+  /** `undefined` when no event has said how much, which is read as all of the line. */
+  quantity: number | undefined;
+}
+
+/** Stands in for the line id where events name no line of the order. */
+export const WHOLE_ORDER = "";
+
+export interface Shipments {
+  piecesByLine: Map<string, Piece[]>;
+  /** The identities of the events that are no longer the latest word on their shipment. */
+  superseded: Set<string>;
+}
+
+/**
+ * Works out which events belong together. UCP has no shipment id, so the tracking number stands in for one. An event
+ * without a tracking number goes with the parcel that is carrying its lines.
+ */
+export function followShipments(order: Order): Shipments {
+  const lineIds = new Set(order.line_items.map(({ id }) => id));
+  const lines = new Map<string, LinePieces>();
+  const parcels = new Map<string, Parcel>();
+  const superseded = new Set<string>();
+
+  for (const event of inTimeOrder(order.fulfillment.events, (each) => each)) {
+    const stage = stageOf(event.type);
+    const advance = (journey: Journey): boolean => {
+      const follows = canFollow(journey.stage, stage);
+      const outdated = follows ? journey.latest : event;
+      if (outdated) superseded.add(eventIdentity(outdated));
+      if (follows) Object.assign(journey, { stage: stage ?? journey.stage, latest: event });
+      return follows;
+    };
+
+    const parcel = event.tracking_number === undefined ? undefined : entryOf(parcels, event.tracking_number, newParcel);
+    if (parcel) advance(parcel);
+
+    const named = event.line_items.filter(({ id }) => lineIds.has(id));
+    const carried = parcel?.lineIds ?? lines;
+    const implied = (): Array<{ id: string }> =>
+      (carried.size > 0 ? [...carried.keys()] : [WHOLE_ORDER]).map((id) => ({ id }));
+    for (const line of named.length > 0 ? named : implied()) {
+      parcel?.lineIds.add(line.id);
+      const piece = pieceFor(entryOf(lines, line.id, newLinePieces), event);
+      const quantity = "quantity" in line ? Number(line.quantity) : undefined;
+      if (advance(piece) && quantity !== undefined) piece.quantity = Math.abs(quantity);
+    }
+  }
+  return { piecesByLine: new Map(Array.from(lines, ([id, { all }]) => [id, all])), superseded };
+}
+
+interface Parcel extends Journey {
+  lineIds: Set<string>;
+}
+
+interface LinePieces {
+  all: Piece[];
+  byTrackingNumber: Map<string, Piece>;
+  /** Every piece before this index has reached its end. */
+  firstOpen: number;
+}
+
+const newParcel = (): Parcel => ({ stage: undefined, latest: undefined, lineIds: new Set() });
+const newLinePieces = (): LinePieces => ({ all: [], byTrackingNumber: new Map(), firstOpen: 0 });
+
+const hasEnded = (piece: Piece | undefined): boolean => piece?.stage === "delivered" || piece?.stage === "canceled";
+const hasLeft = ({ stage }: Piece): boolean => stage !== undefined && stage !== "preparing" && stage !== "ready";
+
+function pieceFor(line: LinePieces, event: FulfillmentEvent): Piece {
+  const trackingNumber = event.tracking_number;
+  const known = trackingNumber === undefined ? undefined : line.byTrackingNumber.get(trackingNumber);
+  if (known) return known;
+
+  while (hasEnded(line.all[line.firstOpen])) line.firstOpen += 1;
+  const oldestOpen = line.all[line.firstOpen];
+  const newest = line.all.at(-1);
+  let piece: Piece | undefined;
+  if (canonicalWord(event.type) === "shipped" || stageOf(event.type) === "ready") {
+    // Sending starts a new piece, unless one was being prepared.
+    piece = newest && !hasLeft(newest) && newest.trackingNumber === undefined ? newest : undefined;
+  } else if (trackingNumber === undefined) {
+    piece = oldestOpen ?? newest;
+  } else {
+    piece = [oldestOpen, newest].find((each) => each && !hasEnded(each) && each.trackingNumber === undefined);
+  }
+
+  if (!piece) {
+    piece = { stage: undefined, latest: undefined, trackingNumber, quantity: undefined };
+    line.all.push(piece);
+  }
+  if (trackingNumber !== undefined) {
+    piece.trackingNumber = trackingNumber;
+    line.byTrackingNumber.set(trackingNumber, piece);
+  }
+  return piece;
+}
+
+function entryOf<Value>(map: Map<string, Value>, key: string, create: () => Value): Value {
+  const value = map.get(key) ?? create();
+  map.set(key, value);
+  return value;
+}
