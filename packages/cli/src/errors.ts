@@ -1,0 +1,30 @@
+/** 1: the work failed, or the answer is no. 2: the command line or a setting is wrong, and nothing was tried. */
+export const EXIT = { failed: 1, usage: 2 } as const;
+
+/** An error that the operator can act on. It is printed without a stack. */
+export class CliError extends Error {
+  override readonly name = "CliError";
+  readonly code: string;
+  readonly exitCode: number;
+
+  constructor(code: string, message: string, exitCode: number = EXIT.failed) {
+    super(message);
+    this.code = code;
+    this.exitCode = exitCode;
+  }
+}
+
+export function usageError(message: string): CliError {
+  return new CliError("usage", message, EXIT.usage);
+}
+
+/** The message of an error, or of its cause where `fetch` has only "fetch failed" to say. */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  if (error instanceof AggregateError) return reasonOf(error.errors[0]);
+  return error.message === "fetch failed" && error.cause ? reasonOf(error.cause) : error.message;
+}
+
+export function hasCode(error: unknown, code: string): boolean {
+  return error instanceof Error && "code" in error && error.code === code;
+}

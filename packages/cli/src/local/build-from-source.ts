@@ -1,0 +1,82 @@
+import { mkdtemp, readdir, readFile, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { CliError } from "../errors.ts";
+import type { WorkerRole } from "../installation.ts";
+import { createWrangler, NO_CALLS_HOME } from "../wrangler.ts";
+import type { Build, WorkerConfig, WorkerModule } from "./build.ts";
+import { cached } from "./build-cache.ts";
+
+const MIGRATIONS = "packages/store/migrations";
+const SUPERVISOR = "packages/cli/src/local/supervisor";
+const TOOLING = ["wrangler.toml", "pnpm-lock.yaml", "tsconfig*.json", "packages/cli/src/local/build-from-source.ts"];
+
+export async function buildFromSource(root: string): Promise<Build> {
+  const step = <Value>(name: string, inputs: string[], make: () => Promise<Value>): Promise<Value> =>
+    cached({ root, name, inputs: [...TOOLING, ...inputs], make });
+  const bundle = (role: WorkerRole): Promise<WorkerModule[]> =>
+    step(role, [`workers/${role}/src/**/*.*`, "packages/!(cli)/src/**/*.*"], () => bundleWorker(root, role));
+
+  const [edge, consumer, dashboard, supervisor, project] = await Promise.all([
+    bundle("edge"),
+    bundle("consumer"),
+    bundle("dashboard"),
+    step("supervisor", [`${SUPERVISOR}/*.ts`, "packages/store/src/local.ts"], () => bundleSupervisor(root)),
+    step("project", [`${MIGRATIONS}/*.sql`], () => readProject(root)),
+  ]);
+  return { ...project, modules: { edge, consumer, dashboard, supervisor } };
+}
+
+/** A dry run writes out the very bundle that a deploy would upload. */
+async function bundleWorker(root: string, role: WorkerRole): Promise<WorkerModule[]> {
+  const outdir = await mkdtemp(join(tmpdir(), "waybill-bundle-"));
+  try {
+    const args = ["deploy", "--dry-run", "--config", "wrangler.toml", "--env", role, "--outdir", outdir];
+    const { ok, stderr } = await createWrangler({ cwd: root })(args);
+    if (!ok) throw new CliError("build_failed", `The ${role} Worker does not build:\n${stderr.trim()}`);
+
+    const texts = (await readdir(outdir)).filter((file) => !/^(README\.md|index\.js(\.map)?)$/.test(file));
+    const read = async (type: WorkerModule["type"], path: string): Promise<WorkerModule> => {
+      return { type, path, contents: await readFile(join(outdir, path), "utf8") };
+    };
+    return await Promise.all([read("ESModule", "index.js"), ...texts.map((path) => read("Text", path))]);
+  } finally {
+    await rm(outdir, { recursive: true, force: true });
+  }
+}
+
+async function bundleSupervisor(root: string): Promise<WorkerModule[]> {
+  const { build } = await import("esbuild");
+  const { outputFiles } = await build({
+    entryPoints: [join(root, SUPERVISOR, "index.ts")],
+    bundle: true,
+    format: "esm",
+    external: ["cloudflare:workers"],
+    write: false,
+  });
+  return outputFiles.map(({ text }) => ({ type: "ESModule", path: "index.js", contents: text }));
+}
+
+async function readProject(root: string): Promise<Pick<Build, "configs" | "migrations">> {
+  Object.assign(process.env, NO_CALLS_HOME);
+  // Loading wrangler takes over a second, which a start from the cache is spared.
+  const wrangler = await import("wrangler");
+
+  const configOf = (env: WorkerRole): WorkerConfig => {
+    const config = wrangler.unstable_readConfig({ config: join(root, "wrangler.toml"), env });
+    const { workerOptions } = wrangler.unstable_getMiniflareWorkerOptions(config, env);
+    const { modulesRules: _rules, rootPath: _root, ...options } = workerOptions;
+    // wrangler's bindings include all of .dev.vars, which would put each secret in every Worker and in the cache.
+    return { name: config.name, options: { ...options, bindings: config.vars } } as unknown as WorkerConfig;
+  };
+
+  const names = (await readdir(join(root, MIGRATIONS))).filter((name) => name.endsWith(".sql")).sort();
+  const migrations = names.map(async (name) => ({
+    name,
+    statements: wrangler.unstable_splitSqlQuery(await readFile(join(root, MIGRATIONS, name), "utf8")),
+  }));
+  return {
+    configs: { edge: configOf("edge"), consumer: configOf("consumer"), dashboard: configOf("dashboard") },
+    migrations: await Promise.all(migrations),
+  };
+}

@@ -1,0 +1,50 @@
+import { resolve } from "node:path";
+import { badSetting, type Environment, settingsIn } from "../environment.ts";
+import type { SettingValues } from "../secrets.ts";
+
+export const DEV_STATE_DIR = ".waybill";
+export const DEMO_STATE_DIR = ".waybill-demo";
+
+export interface RunnerOptions {
+  /** 0 takes any free port. */
+  port: number;
+  dashboardPort: number;
+  stateDir: string;
+  offline: boolean;
+  settings: SettingValues;
+  /** The pause between sweeps. With `null`, only `tick()` sweeps. */
+  cronMs: number | null;
+  /** Caps each queue's `max_batch_timeout`. */
+  batchTimeoutSeconds: number;
+}
+
+/** @throws {CliError} naming the first bad setting. */
+export function readRunnerOptions(environment: Environment): RunnerOptions {
+  const port = readPort(environment, "WAYBILL_PORT", 8787);
+  const dashboardPort = readPort(environment, "WAYBILL_DASHBOARD_PORT", 8788);
+  if (port !== 0 && port === dashboardPort) {
+    throw badSetting(`The settings WAYBILL_PORT and WAYBILL_DASHBOARD_PORT must differ, but both are ${port}.`);
+  }
+  return {
+    port,
+    dashboardPort,
+    stateDir: resolve(environment.WAYBILL_STATE_DIR ?? DEV_STATE_DIR),
+    offline: isOffline(environment),
+    settings: settingsIn(environment),
+    cronMs: 2000,
+    batchTimeoutSeconds: 0.05,
+  };
+}
+
+export function isOffline({ WAYBILL_OFFLINE: text = "false" }: Environment): boolean {
+  if (!/^(true|false|1|0)$/i.test(text)) throw badSetting("The setting WAYBILL_OFFLINE must be true or false.");
+  return /^(true|1)$/i.test(text);
+}
+
+function readPort(environment: Environment, name: string, fallback: number): number {
+  const text = environment[name] ?? String(fallback);
+  if (!/^\d+$/.test(text) || Number(text) > 65_535) {
+    throw badSetting(`The setting ${name} must be a port from 1 to 65535, or 0 for any free one.`);
+  }
+  return Number(text);
+}

@@ -1,0 +1,115 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Miniflare } from "miniflare";
+import { reasonOf } from "../errors.ts";
+import { type Build, loadBuild } from "./build.ts";
+import type { Lock } from "./lock.ts";
+import type { RunnerOptions } from "./options.ts";
+import { type RunnerEvent, startRuntime } from "./runtime.ts";
+import {
+  claimStateFolder,
+  keepSecrets,
+  publishAddress,
+  type RunnerAddress,
+  readUnfinished,
+  STOPPING,
+  saveUnfinished,
+} from "./state-folder.ts";
+import type { Outbound } from "./wiring.ts";
+
+/** Notifications are safe in D1, so a stop waits only this long for a slow subscriber. */
+const STOP_PATIENCE_MS = 5000;
+
+const LOCAL_DEFAULTS = { WAYBILL_ALLOW_LOOPBACK: "true", WAYBILL_EMAIL_FROM: "waybill@orders.localhost" };
+
+export interface Runner {
+  address: RunnerAddress;
+  miniflare: Miniflare;
+  /** Sweeps once, after any sweep that is under way. */
+  tick(): Promise<void>;
+  /** Waits until every queued delivery is consumed, and for up to `patienceMs` until what is due has been sent. */
+  settle(patienceMs: number): Promise<void>;
+  /** Stops accepting, finishes what was acknowledged, and frees the ports and the state folder. */
+  stop(): Promise<void>;
+}
+
+type StartOptions = RunnerOptions & { onEvent(event: RunnerEvent): void; build?: Build; outbound?: Outbound };
+
+/** Runs the three Workers from this process. `startDetachedRunner` does the same out of reach of Ctrl-C. */
+export async function startRunner(options: StartOptions): Promise<Runner> {
+  const lock = await claimStateFolder(options.stateDir);
+  try {
+    return await startInFolder(options, lock);
+  } catch (error) {
+    lock.release();
+    throw error;
+  }
+}
+
+async function startInFolder(options: StartOptions, lock: Lock): Promise<Runner> {
+  const { stateDir, onEvent } = options;
+  const logError = (error: unknown): void => onEvent({ type: "log", level: "error", message: reasonOf(error) });
+  const settings = { ...LOCAL_DEFAULTS, ...(await keepSecrets(stateDir)), ...options.settings };
+  const build = options.build ?? (await loadBuild());
+  const stopping = new AbortController();
+
+  const onRestart = (): void => {
+    logError("workerd crashed and was started again. Deliveries that were still queued are lost.");
+    if (!stopping.signal.aborted) open().catch(logError);
+  };
+  const { miniflare, edge, dashboard, control } = await startRuntime({ ...options, settings, build, onRestart });
+  const address = {
+    edge,
+    dashboard,
+    webhookUrl: `${settings.WAYBILL_PUBLIC_URL ? new URL(settings.WAYBILL_PUBLIC_URL).origin : edge}/webhooks/ucp/orders`,
+    adminToken: settings.WAYBILL_ADMIN_TOKEN,
+    readToken: settings.WAYBILL_READ_TOKEN,
+  };
+
+  async function open(): Promise<void> {
+    await publishAddress(stateDir, address);
+    await control("open", { migrations: build.migrations, unfinished: await readUnfinished(stateDir) });
+    await saveUnfinished(stateDir, []);
+  }
+
+  let lastSweep: Promise<unknown> = Promise.resolve();
+  function tick(): Promise<void> {
+    const sweep = lastSweep.then(() => control("sweep"));
+    lastSweep = Promise.allSettled([sweep]);
+    return sweep;
+  }
+
+  async function runCron(pauseMs: number): Promise<void> {
+    while (!stopping.signal.aborted) {
+      await tick().catch((error: unknown) => stopping.signal.aborted || logError(error));
+      await sleep(pauseMs, undefined, { ref: false });
+    }
+  }
+
+  async function settle(patienceMs: number): Promise<void> {
+    await control("finishDeliveries");
+    await control("finishNotifications", { patienceMs });
+  }
+
+  async function stop(): Promise<void> {
+    stopping.abort();
+    lock.status = STOPPING;
+    try {
+      await control("close");
+      const sweepEnded = Promise.race([lastSweep, sleep(STOP_PATIENCE_MS, undefined, { ref: false })]);
+      await Promise.all([settle(STOP_PATIENCE_MS), sweepEnded]);
+      await saveUnfinished(stateDir, await control("listUnfinished"));
+    } finally {
+      await miniflare.dispose().finally(lock.release);
+    }
+  }
+
+  try {
+    await open();
+  } catch (error) {
+    await miniflare.dispose();
+    throw error;
+  }
+  if (options.cronMs !== null) void runCron(options.cronMs);
+  let stopped: Promise<void> | undefined;
+  return { address, miniflare, tick, settle, stop: () => (stopped ??= stop()) };
+}

@@ -1,0 +1,24 @@
+/**
+ * A fourth Worker that runs only locally, doing what Cloudflare does around the other three: it takes the two ports,
+ * hands queue batches to the consumer and fires its cron. The three run exactly as they are deployed.
+ */
+import { createControls } from "./controls.ts";
+import type { Env } from "./env.ts";
+import type { Controls } from "./protocol.ts";
+import { relayBatch } from "./relay.ts";
+
+export { DashboardGate, EdgeGate } from "./gates.ts";
+export { LoopbackOnly, Mailbox } from "./outside.ts";
+
+export default {
+  async fetch(request, env) {
+    if (request.headers.get("authorization") !== env.CONTROL_TOKEN) return new Response(null, { status: 404 });
+    const { name, input } = await request.json<{ name: keyof Controls; input: never }>();
+    try {
+      return Response.json({ value: await createControls(env)[name](input) });
+    } catch (error) {
+      return Response.json({ error: error instanceof Error ? error.message : String(error) });
+    }
+  },
+  queue: relayBatch,
+} satisfies ExportedHandler<Env>;

@@ -1,0 +1,45 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { text } from "node:stream/consumers";
+
+/** Keeps wrangler and Miniflare from calling out for telemetry, updates or a sample `request.cf`. */
+export const NO_CALLS_HOME = {
+  CLOUDFLARE_CF_FETCH_ENABLED: "false",
+  WRANGLER_SEND_METRICS: "false",
+  WRANGLER_SEND_ERROR_REPORTS: "false",
+  WRANGLER_HIDE_BANNER: "true",
+  WRANGLER_NO_SKILLS_UPDATE_PROMPTS: "true",
+};
+
+export interface WranglerResult {
+  ok: boolean;
+  stdout: string;
+  stderr: string;
+}
+
+/** Runs one wrangler command to its end. It has no terminal, so it never prompts. */
+export type Wrangler = (args: string[], options?: { env?: Record<string, string> }) => Promise<WranglerResult>;
+
+function installedWrangler(): string {
+  return join(dirname(createRequire(import.meta.url).resolve("wrangler/package.json")), "bin", "wrangler.js");
+}
+
+export function createWrangler({ cwd, script = installedWrangler() }: { cwd: string; script?: string }): Wrangler {
+  return async (args, { env } = {}) => {
+    const child = spawn(process.execPath, [script, ...args], {
+      cwd,
+      stdio: ["ignore", "pipe", "pipe"],
+      windowsHide: true,
+      // Answers are read from wrangler's output, which another log level would hide or dilute.
+      env: { ...process.env, ...NO_CALLS_HOME, WRANGLER_LOG: "log", FORCE_COLOR: "0", ...env },
+    });
+    const [stdout, stderr, [status]] = await Promise.all([
+      text(child.stdout),
+      text(child.stderr),
+      once(child, "close"),
+    ]);
+    return { ok: status === 0, stdout, stderr };
+  };
+}
