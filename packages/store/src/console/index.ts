@@ -1,0 +1,2 @@
+export { QueryRefusal } from "./refusal.ts";
+export * from "./run-query.ts";

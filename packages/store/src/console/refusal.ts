@@ -1,0 +1,8 @@
+/** A query that was not run, or that SQLite rejected. The message is for the person who wrote it. */
+export class QueryRefusal extends Error {
+  override readonly name = "QueryRefusal";
+}
+
+export const ONLY_READS = "Only one read-only statement can be run: SELECT, WITH … SELECT or VALUES.";
+export const NO_RECURSION = "Recursive queries are refused: one that never ended would stop all of Waybill.";
+export const NO_SECRETS = "The secrets table cannot be read from the console.";

@@ -1,0 +1,11 @@
+export * from "./changes.ts";
+export * from "./deliveries.ts";
+export { MerchantFilter, TextFilter } from "./fields.ts";
+export * from "./health.ts";
+export * from "./merchants.ts";
+export * from "./notifications.ts";
+export * from "./orders.ts";
+export { MAX_PAGE_SIZE, type Page } from "./page.ts";
+export * from "./refusals.ts";
+export * from "./registrations.ts";
+export * from "./subscriptions.ts";

@@ -1,0 +1,38 @@
+import { Alert, Change } from "@waybill/changes";
+import { AlertQuery, ChangeQuery, listAlerts, listChanges } from "@waybill/store";
+import * as z from "zod";
+import { answers, createRoutes, pageOf } from "./describe.ts";
+
+const tags = ["Changes"];
+const Feed = z.object({
+  data: z.array(Change),
+  next: z.string().describe("Where to resume, even when `data` is empty."),
+});
+
+export const changes = createRoutes();
+
+changes.openapi(
+  {
+    method: "get",
+    path: "/changes",
+    tags,
+    operationId: "listChanges",
+    summary: "Read the feed of changes",
+    request: { query: ChangeQuery },
+    responses: answers(Feed, "Oldest first, with no gaps for a reader who resumes."),
+  },
+  async (c) => c.json(await listChanges(c.env.DB, c.req.valid("query")), 200),
+);
+
+changes.openapi(
+  {
+    method: "get",
+    path: "/alerts",
+    tags,
+    operationId: "listAlerts",
+    summary: "List operational alerts",
+    request: { query: AlertQuery },
+    responses: answers(pageOf(Alert), "Newest first."),
+  },
+  async (c) => c.json(await listAlerts(c.env.DB, c.req.valid("query")), 200),
+);

@@ -1,0 +1,51 @@
+import { WaybillError } from "@waybill/runtime";
+import { MAX_BODY_BYTES } from "@waybill/store";
+import { requireBearer } from "../auth/tokens.ts";
+import { limitBody } from "../limit-body.ts";
+import { changes } from "./changes.ts";
+import { deliveries } from "./deliveries.ts";
+import { createRoutes } from "./describe.ts";
+import { jsonBody } from "./json-body.ts";
+import { merchants } from "./merchants.ts";
+import { metrics } from "./metrics.ts";
+import { notifications } from "./notifications.ts";
+import { orders } from "./orders.ts";
+import { query } from "./query.ts";
+import { registrations } from "./registrations.ts";
+import { subscriptions } from "./subscriptions.ts";
+
+export const API_PATH = "/api/v1";
+
+export const api = createRoutes();
+
+api.use(async (c, next) => {
+  const role = await requireBearer(c);
+  const { method, path } = c.req;
+  const onlyReads = method === "GET" || method === "HEAD" || (method === "POST" && path === `${API_PATH}/query`);
+  if (role !== "admin" && !onlyReads)
+    throw new WaybillError("forbidden", "The read token cannot change anything. Use WAYBILL_ADMIN_TOKEN.");
+  await next();
+});
+api.use(limitBody(MAX_BODY_BYTES / 1024), jsonBody);
+
+for (const routes of [
+  merchants,
+  registrations,
+  orders,
+  changes,
+  deliveries,
+  subscriptions,
+  notifications,
+  query,
+  metrics,
+]) {
+  api.route("/", routes);
+}
+
+api.openAPIRegistry.registerComponent("securitySchemes", "token", { type: "http", scheme: "bearer" });
+api.doc31("/openapi.json", {
+  openapi: "3.1.0",
+  info: { title: "Waybill", version: "1", description: "Orders from UCP webhooks, their changes, and who is told." },
+  servers: [{ url: API_PATH }],
+  security: [{ token: [] }],
+});

@@ -1,0 +1,103 @@
+import { type ErrorCode, WaybillError } from "@waybill/runtime";
+import { getOrder, ListedOrder, listOrders, OrderQuery, OrderRecord, RefreshInput, TextFilter } from "@waybill/store";
+import * as z from "zod";
+import { ask } from "../consumer.ts";
+import { found } from "../errors.ts";
+import { answers, createRoutes, pageOf, takes } from "./describe.ts";
+
+const tags = ["Orders"];
+const params = z.object({ key: z.string() });
+const Erased = z.object({ erased: z.int().describe("How many orders.") });
+const Refreshed = OrderRecord.extend({
+  fresh: z.boolean().describe("False if the merchant failed, and this is the stored order."),
+  error: z.object({ code: z.string(), content: z.string() }).optional(),
+});
+
+/** The API's code for a merchant's failure. Any other may pass, so it is `unavailable`. */
+const REFRESH_ERRORS = new Map<string, ErrorCode>([
+  ["not_found", "not_found"],
+  ["order_not_found", "not_found"],
+  ["erased", "not_found"],
+  ["invalid_request", "invalid_request"],
+  ["buyer_ip_required", "invalid_request"],
+  ["profile_unreachable", "profile_unreachable"],
+]);
+
+export const orders = createRoutes();
+
+orders.openapi(
+  {
+    method: "get",
+    path: "/orders",
+    tags,
+    operationId: "listOrders",
+    summary: "List or search orders",
+    request: { query: OrderQuery },
+    responses: answers(pageOf(ListedOrder), "Newest first, without snapshots."),
+  },
+  async (c) => c.json(await listOrders(c.env.DB, c.req.valid("query")), 200),
+);
+
+orders.openapi(
+  {
+    method: "get",
+    path: "/orders/{key}",
+    tags,
+    operationId: "getOrder",
+    summary: "Get an order",
+    request: { params },
+    responses: answers(OrderRecord, "The order with its current snapshot."),
+  },
+  async (c) => c.json(found(await getOrder(c.env, c.req.valid("param").key), "order with that key"), 200),
+);
+
+orders.openapi(
+  {
+    method: "post",
+    path: "/orders/refresh",
+    tags,
+    operationId: "refreshOrder",
+    summary: "Ask the merchant for an order now",
+    request: { body: takes(RefreshInput) },
+    responses: answers(Refreshed, "The order, fresh or as stored."),
+  },
+  async (c) => {
+    const { key, error } = await ask(c.env, "refreshOrder", c.req.valid("json"));
+    const record = await getOrder(c.env, key);
+    if (error && !record) {
+      const content = `Waybill has no copy of this order, and could not get one (${error.code}). ${error.content}`;
+      throw new WaybillError(REFRESH_ERRORS.get(error.code) ?? "unavailable", content);
+    }
+    return c.json({ ...found(record, "such order"), fresh: !error, error }, 200);
+  },
+);
+
+orders.openapi(
+  {
+    method: "delete",
+    path: "/orders/{key}",
+    tags,
+    operationId: "eraseOrder",
+    summary: "Erase an order everywhere",
+    request: { params },
+    responses: answers(Erased, "Later deliveries for it will be `erased`."),
+  },
+  async (c) => {
+    await ask(c.env, "eraseOrder", c.req.valid("param").key);
+    return c.json({ erased: 1 }, 200);
+  },
+);
+
+orders.openapi(
+  {
+    method: "delete",
+    path: "/orders",
+    tags,
+    operationId: "eraseReference",
+    summary: "Erase every order and registration with a reference",
+    // Strict, since a filter that was quietly ignored would erase more than was meant.
+    request: { query: z.strictObject({ reference: TextFilter }) },
+    responses: answers(Erased, "They are gone."),
+  },
+  async (c) => c.json({ erased: (await ask(c.env, "eraseReference", c.req.valid("query").reference)).orders }, 200),
+);

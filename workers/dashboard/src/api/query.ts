@@ -1,0 +1,34 @@
+import { QueryResult, runQuery } from "@waybill/store";
+import { accepts } from "hono/accepts";
+import * as z from "zod";
+import { csvResponse } from "../csv.ts";
+import { createRoutes, errors, takes } from "./describe.ts";
+
+export const query = createRoutes();
+
+query.openapi(
+  {
+    method: "post",
+    path: "/query",
+    tags: ["Query"],
+    operationId: "runQuery",
+    summary: "Run one read-only SQL statement",
+    request: { body: takes(z.object({ sql: z.string() })) },
+    responses: {
+      200: {
+        description: "The result. Send `Accept: text/csv` for CSV.",
+        content: { "application/json": { schema: QueryResult }, "text/csv": { schema: { type: "string" } } },
+      },
+      ...errors,
+    },
+  },
+  async (c) => {
+    const result = await runQuery(c.env.DB, c.req.valid("json").sql);
+    const type = accepts(c, {
+      header: "Accept",
+      supports: ["application/json", "text/csv"],
+      default: "application/json",
+    });
+    return type === "text/csv" ? csvResponse(result) : c.json(result, 200);
+  },
+);

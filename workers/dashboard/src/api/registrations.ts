@@ -1,0 +1,46 @@
+import {
+  getRegistration,
+  listRegistrations,
+  RegistrationInput,
+  RegistrationQuery,
+  RegistrationRecord,
+} from "@waybill/store";
+import * as z from "zod";
+import { ask } from "../consumer.ts";
+import { found } from "../errors.ts";
+import { answers, createRoutes, pageOf, takes } from "./describe.ts";
+
+const tags = ["Registrations"];
+const Registered = RegistrationRecord.extend({ released: z.int().describe("Held deliveries that it released.") });
+
+export const registrations = createRoutes();
+
+registrations.openapi(
+  {
+    method: "post",
+    path: "/registrations",
+    tags,
+    operationId: "register",
+    summary: "Say that you placed an order",
+    request: { body: takes(RegistrationInput) },
+    responses: answers(Registered, "The registration as it now is."),
+  },
+  async (c) => {
+    const { id, released } = await ask(c.env, "register", c.req.valid("json"));
+    const registration = found(await getRegistration(c.env.DB, id), "such registration. Its order has been erased");
+    return c.json({ ...registration, released }, 200);
+  },
+);
+
+registrations.openapi(
+  {
+    method: "get",
+    path: "/registrations",
+    tags,
+    operationId: "listRegistrations",
+    summary: "List registrations",
+    request: { query: RegistrationQuery },
+    responses: answers(pageOf(RegistrationRecord), "The most recently changed first."),
+  },
+  async (c) => c.json(await listRegistrations(c.env.DB, c.req.valid("query")), 200),
+);

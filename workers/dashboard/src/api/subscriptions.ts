@@ -1,0 +1,146 @@
+import {
+  AttemptRecord,
+  getSubscription,
+  listSubscriptions,
+  SubscriptionInput,
+  SubscriptionPatch,
+  SubscriptionQuery,
+  SubscriptionRecord,
+  toAttemptRecord,
+} from "@waybill/store";
+import { formatInstant } from "@waybill/ucp";
+import * as z from "zod";
+import { ask, replaySubscription } from "../consumer.ts";
+import { found } from "../errors.ts";
+import { ReplayWindow } from "../inputs.ts";
+import { answers, ById, createRoutes, errors, json, pageOf, takes } from "./describe.ts";
+
+const tags = ["Subscriptions"];
+const UNKNOWN = "subscription with that id";
+const Created = SubscriptionRecord.extend({
+  secret: z.string().nullable().describe("Signs a webhook subscription's requests. It is not shown again."),
+});
+const Replayed = z.object({
+  queued: z.int(),
+  resume_from: z.string().nullable().describe("If not null there is more: call again with this as `since`."),
+});
+
+export const subscriptions = createRoutes();
+
+subscriptions.openapi(
+  {
+    method: "post",
+    path: "/subscriptions",
+    tags,
+    operationId: "createSubscription",
+    summary: "Subscribe to changes",
+    request: { body: takes(SubscriptionInput) },
+    responses: { 201: json(Created, "The subscription."), ...errors },
+  },
+  async (c) => {
+    const { id, secret } = await ask(c.env, "createSubscription", c.req.valid("json"));
+    return c.json({ ...found(await getSubscription(c.env.DB, id), UNKNOWN), secret }, 201);
+  },
+);
+
+subscriptions.openapi(
+  {
+    method: "get",
+    path: "/subscriptions",
+    tags,
+    operationId: "listSubscriptions",
+    summary: "List subscriptions",
+    request: { query: SubscriptionQuery },
+    responses: answers(pageOf(SubscriptionRecord), "Newest first."),
+  },
+  async (c) => c.json(await listSubscriptions(c.env.DB, c.req.valid("query")), 200),
+);
+
+subscriptions.openapi(
+  {
+    method: "get",
+    path: "/subscriptions/{id}",
+    tags,
+    operationId: "getSubscription",
+    summary: "Get a subscription",
+    request: { params: ById },
+    responses: answers(SubscriptionRecord, "The subscription."),
+  },
+  async (c) => c.json(found(await getSubscription(c.env.DB, c.req.valid("param").id), UNKNOWN), 200),
+);
+
+subscriptions.openapi(
+  {
+    method: "patch",
+    path: "/subscriptions/{id}",
+    tags,
+    operationId: "updateSubscription",
+    summary: "Pause, resume or edit a subscription",
+    request: { params: ById, body: takes(SubscriptionPatch) },
+    responses: answers(SubscriptionRecord, "The subscription as it now is."),
+  },
+  async (c) => {
+    const { id } = c.req.valid("param");
+    await ask(c.env, "updateSubscription", id, c.req.valid("json"));
+    return c.json(found(await getSubscription(c.env.DB, id), UNKNOWN), 200);
+  },
+);
+
+subscriptions.openapi(
+  {
+    method: "delete",
+    path: "/subscriptions/{id}",
+    tags,
+    operationId: "deleteSubscription",
+    summary: "Delete a subscription and its notifications",
+    request: { params: ById },
+    responses: answers(z.object({ id: z.string(), deleted: z.literal(true) }), "It is gone."),
+  },
+  async (c) => {
+    const { id } = c.req.valid("param");
+    await ask(c.env, "deleteSubscription", id);
+    return c.json({ id, deleted: true as const }, 200);
+  },
+);
+
+subscriptions.openapi(
+  {
+    method: "post",
+    path: "/subscriptions/{id}/rotate-secret",
+    tags,
+    operationId: "rotateSecret",
+    summary: "Replace the signing secret",
+    request: { params: ById },
+    responses: answers(z.object({ secret: z.string() }), "Requests carry both signatures for 24 hours."),
+  },
+  async (c) => c.json(await ask(c.env, "rotateSecret", c.req.valid("param").id), 200),
+);
+
+subscriptions.openapi(
+  {
+    method: "post",
+    path: "/subscriptions/{id}/replay",
+    tags,
+    operationId: "replaySubscription",
+    summary: "Send the failed and the missing since a time",
+    request: { params: ById, body: takes(ReplayWindow) },
+    responses: answers(Replayed, "They are sent in the background."),
+  },
+  async (c) => {
+    const { queued, resumeFrom } = await replaySubscription(c.env, c.req.valid("param").id, c.req.valid("json").since);
+    return c.json({ queued, resume_from: resumeFrom === null ? null : formatInstant(resumeFrom) }, 200);
+  },
+);
+
+subscriptions.openapi(
+  {
+    method: "post",
+    path: "/subscriptions/{id}/test",
+    tags,
+    operationId: "testSubscription",
+    summary: "Send a sample change now",
+    request: { params: ById },
+    responses: answers(AttemptRecord, "How the subscriber answered."),
+  },
+  async (c) => c.json(toAttemptRecord(await ask(c.env, "testSubscription", c.req.valid("param").id)), 200),
+);
