@@ -54,6 +54,7 @@ function keyNotFound(keys: readonly Jwk[], keyId: string): SignatureError {
     "key_not_found",
     `The profile has no usable key with the kid ${quote(keyId)}; it has ${listed.join(", ") || "none"}. ` +
       "Publish the key under signing_keys or keys, as a P-256, P-384 or Ed25519 JWK that may verify.",
+    [keyId],
   );
 }
 

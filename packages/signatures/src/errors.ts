@@ -5,13 +5,13 @@ export type SignatureErrorCode =
 export class SignatureError extends Error {
   override readonly name = "SignatureError";
   readonly code: SignatureErrorCode;
-  /** Whether a signature named a key that was not given, so that newer keys might change the answer. */
-  namesUnknownKey: boolean;
+  /** Keys that a signature named and that were not given. If there are any, newer keys may change the answer. */
+  readonly unknownKeyIds: readonly string[];
 
-  constructor(code: SignatureErrorCode, message: string) {
+  constructor(code: SignatureErrorCode, message: string, unknownKeyIds: readonly string[] = []) {
     super(message);
     this.code = code;
-    this.namesUnknownKey = code === "key_not_found";
+    this.unknownKeyIds = unknownKeyIds;
   }
 }
 

@@ -5,6 +5,7 @@ export * from "./display.ts";
 export * from "./instant.ts";
 export * from "./merchant.ts";
 export * from "./order.ts";
+export * from "./platform-profile.ts";
 export * from "./profile.ts";
 export { MAX_JSON_DEPTH, parseJson } from "./read/json.ts";
 export * from "./read/read-order.ts";

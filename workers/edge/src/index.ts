@@ -1,1 +1,3 @@
-export default {};
+import { createEdge } from "./app.ts";
+
+export default createEdge();

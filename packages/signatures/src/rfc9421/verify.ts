@@ -95,6 +95,6 @@ function mostTelling(failures: SignatureError[]): SignatureError {
     failures.find(({ code }) => code === "digest_mismatch") ??
     failures.find(({ code }) => code === "signature_invalid") ??
     (failures[0] as SignatureError);
-  failure.namesUnknownKey = failures.some(({ namesUnknownKey }) => namesUnknownKey);
-  return failure;
+  const unknownKeyIds = failures.flatMap((each) => each.unknownKeyIds);
+  return new SignatureError(failure.code, failure.message, unknownKeyIds);
 }

@@ -1,0 +1,50 @@
+import type { Fetch } from "@waybill/merchant-client";
+import { errorResponse, toWaybillError, WaybillError } from "@waybill/runtime";
+import { WEBHOOK_PATH } from "@waybill/ucp";
+import { Hono } from "hono";
+import { type Clock, type Env, log } from "./context.ts";
+import { MerchantDirectory } from "./merchants/directory.ts";
+import { Keyring } from "./merchants/keyring.ts";
+import { platformProfileOf } from "./platform-profile.ts";
+import { receiveWebhook } from "./receive-webhook.ts";
+import { RefusalCounter } from "./refusal-counter.ts";
+
+const ROUTES = `The edge serves POST ${WEBHOOK_PATH}, GET /.well-known/ucp and GET /healthz.`;
+
+export interface EdgeOptions {
+  now?: Clock;
+  fetch?: Fetch;
+}
+
+/** One isolate's edge, with its own caches and budgets. */
+export function createEdge({ now = Date.now, fetch }: EdgeOptions = {}): Hono<{ Bindings: Env }> {
+  const edge = {
+    now,
+    merchants: new MerchantDirectory(now),
+    keyring: new Keyring(now, fetch),
+    refusals: new RefusalCounter(now),
+  };
+  const app = new Hono<{ Bindings: Env }>();
+
+  app.post(WEBHOOK_PATH, (c) => receiveWebhook(c.req.raw, c.env, c.executionCtx, edge));
+
+  app.get("/.well-known/ucp", (c) =>
+    c.json(platformProfileOf(c.env, c.req.url), 200, {
+      "cache-control": "public, max-age=300",
+      "access-control-allow-origin": "*",
+    }),
+  );
+
+  // Ready means that the settings are good. D1 is not asked: a warm edge works without it, and anyone may call this.
+  app.get("/healthz", (c) => {
+    platformProfileOf(c.env, c.req.url);
+    return c.json({ status: "ok" }, 200, { "cache-control": "no-store" });
+  });
+
+  app.notFound(() => errorResponse(new WaybillError("not_found", ROUTES)));
+  app.onError((error) => {
+    log.error("request_failed", error);
+    return errorResponse(toWaybillError(error));
+  });
+  return app;
+}

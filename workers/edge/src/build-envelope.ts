@@ -1,0 +1,56 @@
+import { quote } from "@waybill/signatures";
+import { type Envelope, hashOf, newId } from "@waybill/store/edge";
+import { parseInstant, type Warning } from "@waybill/ucp";
+import type { Proof } from "./authenticate.ts";
+
+/** Headers are as long as the sender likes, and the envelope shares a queue message with the body. */
+const MAX_TEXT_LENGTH = 256;
+
+const UCP_HEADERS = { id: "Webhook-Id", time: "Webhook-Timestamp" };
+const SHOPIFY_HEADERS = { id: "X-Shopify-Webhook-Id", time: "X-Shopify-Triggered-At" };
+
+/** Everything that the consumer needs from the headers. A fault in them is a warning: the request is authentic. */
+export function buildEnvelope({ signer, verified }: Proof, headers: Headers, size: number, now: number): Envelope {
+  const { scheme, digest, signedAt, covered } = verified;
+  const names = scheme === "shopify" ? SHOPIFY_HEADERS : UCP_HEADERS;
+  const id = headers.get(names.id) || undefined;
+  const time = headers.get(names.time) || undefined;
+  const sentAt = time === undefined ? undefined : parseInstant(time);
+  const topic = scheme === "shopify" ? shortened(headers.get("x-shopify-topic"))?.toLowerCase() : undefined;
+
+  const warnings: Warning[] = [...verified.warnings];
+  // Under UCP 2026-01-23 the id and the time are in the body.
+  if (scheme !== "jws" && id === undefined) {
+    const content = `${names.id} is missing. Send an id that is unique to the event and stays the same over retries.`;
+    warnings.push({ code: "webhook_id_missing", content });
+  }
+  if (scheme !== "jws" && time === undefined) {
+    const content = `${names.time} is missing. Send the time of the event, so that late webhooks can be put in order.`;
+    warnings.push({ code: "timestamp_missing", content });
+  }
+  if (time !== undefined && sentAt === undefined) {
+    const content = `${names.time} is ${quote(time)} and was ignored. Expected Unix seconds or an RFC 3339 time.`;
+    warnings.push({ code: "timestamp_unreadable", content });
+  }
+
+  return {
+    id: newId("dlv", now),
+    signer,
+    scheme,
+    receivedAt: now,
+    digest,
+    size,
+    contentType: shortened(headers.get("content-type")),
+    // Cutting an id short could make two events one.
+    webhookId: id !== undefined && id.length > MAX_TEXT_LENGTH ? `sha256:${hashOf(id)}` : id,
+    sentAt,
+    sentAtSigned: covered.includes("webhook-timestamp"),
+    signedAt,
+    topic,
+    warnings,
+  };
+}
+
+function shortened(header: string | null): string | undefined {
+  return header?.slice(0, MAX_TEXT_LENGTH) || undefined;
+}

@@ -1,0 +1,69 @@
+import { WaybillError } from "@waybill/runtime";
+import { readSender, type Sender } from "@waybill/store/edge";
+import type { Background, Clock } from "../context.ts";
+import { BoundedMap } from "../memory/bounded-map.ts";
+import { SharedWork } from "../memory/shared-work.ts";
+import { withinTime } from "../within-time.ts";
+
+const CAPACITY = 10_000;
+const FRESH_MS = 30_000;
+const USABLE_MS = 24 * 3_600_000;
+const RETRY_MS = 5000;
+
+/** Shopify hangs up after five seconds, and the queue send has to fit in too. */
+export const D1_TIMEOUT_MS = 2500;
+
+interface Entry {
+  sender: Sender | undefined;
+  readAt: number;
+  rereadAt: number;
+}
+
+/** What D1 last said about each name: for 30 seconds, and for up to a day while D1 cannot be asked. */
+export class SenderCache {
+  readonly #entries = new BoundedMap<Entry>(CAPACITY);
+  readonly #reads = new SharedWork<Sender | undefined>();
+  readonly #now: Clock;
+  readonly #keepsAbsent: boolean;
+
+  /** `keepsAbsent` also remembers names that have no row. Made-up names would crowd out the real ones. */
+  constructor(now: Clock, { keepsAbsent }: { keepsAbsent: boolean }) {
+    this.#now = now;
+    this.#keepsAbsent = keepsAbsent;
+  }
+
+  has(name: string): boolean {
+    return this.#entries.get(name) !== undefined;
+  }
+
+  isReading(name: string): boolean {
+    return this.#reads.isRunning(name);
+  }
+
+  /** @throws {WaybillError} `unavailable` if D1 fails and there is nothing to fall back on. */
+  async get(name: string, db: D1Database, background: Background): Promise<Sender | undefined> {
+    const now = this.#now();
+    let entry = this.#entries.get(name);
+    if (entry && now - entry.readAt >= USABLE_MS) {
+      this.#entries.delete(name);
+      entry = undefined;
+    }
+    if (entry && now < entry.rereadAt) return entry.sender;
+    try {
+      return await this.#reads.run(name, background, () => this.#read(name, db));
+    } catch (cause) {
+      if (!entry)
+        throw new WaybillError("unavailable", "The merchant could not be looked up. Try again shortly.", { cause });
+      entry.rereadAt = this.#now() + RETRY_MS;
+      return entry.sender;
+    }
+  }
+
+  async #read(name: string, db: D1Database): Promise<Sender | undefined> {
+    const readAt = this.#now();
+    const sender = await withinTime(D1_TIMEOUT_MS, readSender(db, name));
+    if (sender || this.#keepsAbsent) this.#entries.set(name, { sender, readAt, rereadAt: readAt + FRESH_MS });
+    else this.#entries.delete(name);
+    return sender;
+  }
+}
