@@ -1,3 +1,5 @@
+import type { MerchantMessage } from "./answers/messages.ts";
+
 const MAX_QUOTE_LENGTH = 200;
 
 export interface MerchantErrorDetails extends ErrorOptions {
@@ -6,6 +8,8 @@ export interface MerchantErrorDetails extends ErrorOptions {
   /** The same call may succeed later. */
   retryable?: boolean;
   retryAfterMs?: number;
+  merchantCode?: string;
+  continueUrl?: string;
 }
 
 /** Why a call to a merchant gave no result. The message is bounded, holds no secret and is safe to show. */
@@ -16,6 +20,10 @@ export class MerchantError extends Error {
   readonly retryable: boolean;
   /** How long the merchant asked to be left alone. */
   readonly retryAfterMs: number | undefined;
+  /** The merchant's own word for what went wrong, in lower snake case. */
+  readonly merchantCode: string | undefined;
+  /** A page where the buyer can carry on. It may hold a checkout key, so keep it out of logs. */
+  readonly continueUrl: string | undefined;
 
   constructor(code: string, message: string, details: MerchantErrorDetails = {}) {
     super(message, details);
@@ -23,6 +31,8 @@ export class MerchantError extends Error {
     this.status = details.status;
     this.retryable = details.retryable ?? false;
     this.retryAfterMs = details.retryAfterMs;
+    this.merchantCode = details.merchantCode;
+    this.continueUrl = details.continueUrl;
   }
 }
 
@@ -32,6 +42,7 @@ export type NotCalledCode =
   | "invalid_order_id"
   | "no_transport"
   | "buyer_ip_required"
+  | "shopify_alias_required"
   | "shopify_not_configured";
 
 /** The call was not made, and repeating it will not help until the input or the settings change. */
@@ -67,30 +78,14 @@ export class ProtocolError extends MerchantError {
   }
 }
 
-/** One entry of a UCP `messages` list. */
-export interface MerchantMessage {
-  type: string;
-  code?: string;
-  severity?: string;
-  path?: string;
-  content?: string;
-}
-
 /** The merchant understood the call and said no. `code` is the merchant's own, such as `order_not_found`. */
 export class BusinessError extends MerchantError {
   override readonly name = "BusinessError";
   readonly messages: MerchantMessage[];
-  /** A page where the buyer can carry on. */
-  readonly continueUrl: string | undefined;
 
-  constructor(
-    code: string,
-    message: string,
-    details: MerchantErrorDetails & { messages?: MerchantMessage[]; continueUrl?: string } = {},
-  ) {
+  constructor(code: string, message: string, details: MerchantErrorDetails & { messages?: MerchantMessage[] } = {}) {
     super(code, message, details);
     this.messages = details.messages ?? [];
-    this.continueUrl = details.continueUrl;
   }
 }
 

@@ -22,12 +22,16 @@ export interface FetchedProfile {
  * other failure. The message names the cause.
  * @example const { profile } = await fetchProfile("https://shop.example/.well-known/ucp");
  */
-export async function fetchProfile(url: string, network: Network = {}): Promise<FetchedProfile> {
-  const problem = urlProblem(url, network);
+export async function fetchProfile(
+  url: string,
+  options: Network & { timeoutMs?: number } = {},
+): Promise<FetchedProfile> {
+  const problem = urlProblem(url, options);
   if (problem) throw new NotCalledError("invalid_profile_url", `The profile URL ${problem}.`);
   const headers = { accept: "application/json", "user-agent": "Waybill" };
+  const timeoutMs = Math.min(options.timeoutMs ?? PROFILE_TIMEOUT_MS, PROFILE_TIMEOUT_MS);
   try {
-    return await exchange({ url, method: "GET", headers, timeoutMs: PROFILE_TIMEOUT_MS }, network, readResponse);
+    return await exchange({ url, method: "GET", headers, timeoutMs }, options, readResponse);
   } catch (cause) {
     if (!(cause instanceof MerchantError)) throw cause;
     const { message, status, retryable, retryAfterMs } = cause;

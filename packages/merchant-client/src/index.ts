@@ -1,5 +1,10 @@
-export { BusinessError, MerchantError, type MerchantMessage, NotCalledError, ProtocolError } from "./errors.ts";
+export type { MerchantMessage } from "./answers/messages.ts";
+export type { CallOptions, MerchantClientOptions } from "./caller.ts";
+export type { Checkout, CheckoutRequest, CheckoutStatus, CompletionRequest } from "./checkout/model.ts";
+export { createMerchantClient, type MerchantClient } from "./client.ts";
+export { BusinessError, MerchantError, NotCalledError, ProtocolError } from "./errors.ts";
 export { type FetchedProfile, fetchProfile } from "./fetch-profile.ts";
+export type { FetchedOrder, GetOrderOptions } from "./get-order.ts";
 export type { Fetch } from "./http/exchange.ts";
 export { readLimited } from "./http/read-limited.ts";
 export { parseRetryAfter } from "./http/retry-after.ts";
