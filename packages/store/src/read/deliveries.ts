@@ -43,7 +43,7 @@ type Row = Omit<DeliveryRecord, Numbers | "warnings" | "warning_details"> &
   Record<Numbers, number> & { warnings: string };
 
 const COLUMNS = sql`position, id, merchant, scheme, webhook_id, outcome, reason, warnings, order_key, first_sequence,
-  last_sequence, requeued, size, body_form IS NOT NULL AS has_body, received_at, processed_at`;
+  last_sequence, replay_at IS NOT NULL AS requeued, size, body_form IS NOT NULL AS has_body, received_at, processed_at`;
 
 function toDelivery({ position: _position, ...row }: Row): DeliveryRecord {
   const details: DeliveryRecord["warning_details"] = JSON.parse(row.warnings);
