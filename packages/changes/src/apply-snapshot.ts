@@ -44,6 +44,8 @@ export interface Application {
   outcome: "applied" | "unchanged" | "stale";
   /** Absent for an order's first snapshot. */
   verdict: Verdict | undefined;
+  /** The snapshot's own time, whether or not it won. */
+  sentAt: number;
   state: OrderState;
   status: OrderStatus;
   facts: Fact[];
@@ -87,7 +89,7 @@ export function applySnapshot(stored: OrderState | undefined, snapshot: Snapshot
     dialect,
     sentAt,
     receivedAt,
-    fetchedAt: verdict?.by === "fetch" && kept ? kept.history.fetchedAt : (fetchedAt ?? stored?.history.fetchedAt),
+    fetchedAt: Math.max(fetchedAt ?? 0, stored?.history.fetchedAt ?? 0) || undefined,
     inherited: [...progressOf(merged.ledger)].filter((mark) => !isOwn(mark)).sort(),
     pastStatuses: merged.pastStatuses,
   };
@@ -99,7 +101,14 @@ export function applySnapshot(stored: OrderState | undefined, snapshot: Snapshot
   else if (!kept) facts.push(...updateFacts(stored, { order, history }, timestamp));
 
   const outcome = kept ? "stale" : facts.length > 0 ? "applied" : "unchanged";
-  return { outcome, verdict, state: { order, history }, status: statusOf(order, shipments), facts };
+  return {
+    outcome,
+    verdict,
+    sentAt: snapshot.sentAt,
+    state: { order, history },
+    status: statusOf(order, shipments),
+    facts,
+  };
 }
 
 /** The snapshot's order, with what it is silent about taken from the stored one. */

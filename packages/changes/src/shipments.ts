@@ -35,7 +35,8 @@ export function followShipments(order: Order): Shipments {
   const parcels = new Map<string, Parcel>();
   const superseded = new Set<string>();
 
-  for (const event of inTimeOrder(order.fulfillment.events, (each) => each)) {
+  const events = inTimeOrder(order.fulfillment.events, (event) => event);
+  for (const event of events) {
     const stage = stageOf(event.type);
     const advance = (journey: Journey): boolean => {
       const follows = canFollow(journey.stage, stage);
@@ -49,9 +50,7 @@ export function followShipments(order: Order): Shipments {
     if (parcel) advance(parcel);
 
     const named = event.line_items.filter(({ id }) => lineIds.has(id));
-    const carried = parcel?.lineIds ?? lines;
-    const implied = (): Array<{ id: string }> =>
-      (carried.size > 0 ? [...carried.keys()] : [WHOLE_ORDER]).map((id) => ({ id }));
+    const implied = (): Array<{ id: string }> => impliedLines(parcel?.lineIds ?? lines, events.length);
     for (const line of named.length > 0 ? named : implied()) {
       parcel?.lineIds.add(line.id);
       const piece = pieceFor(entryOf(lines, line.id, newLinePieces), event);
@@ -60,6 +59,15 @@ export function followShipments(order: Order): Shipments {
     }
   }
   return { piecesByLine: new Map(Array.from(lines, ([id, { all }]) => [id, all])), superseded };
+}
+
+/** Past this many (event, line) pairs, which no real order has, working out implied lines would take seconds. */
+const MAX_IMPLIED_PAIRS = 500_000;
+
+/** An event that names no lines is about those that its parcel, or without one the order, is known to carry. */
+function impliedLines(carried: Set<string> | Map<string, unknown>, eventCount: number): Array<{ id: string }> {
+  const isUsable = carried.size > 0 && carried.size * eventCount <= MAX_IMPLIED_PAIRS;
+  return (isUsable ? [...carried.keys()] : [WHOLE_ORDER]).map((id) => ({ id }));
 }
 
 interface Parcel extends Journey {

@@ -79,8 +79,8 @@ CREATE TABLE deliveries (
   -- The sequence numbers of the order's changes that this delivery brought.
   first_sequence INTEGER,
   last_sequence INTEGER,
-  -- 1 while the delivery waits to be processed again.
-  requeued INTEGER NOT NULL DEFAULT 0,
+  -- When the sweep is to process it again, if at all.
+  replay_at INTEGER,
   received_at INTEGER NOT NULL,
   processed_at INTEGER NOT NULL,
   size INTEGER NOT NULL,
@@ -97,7 +97,7 @@ CREATE INDEX deliveries_by_order ON deliveries (order_key, digest);
 CREATE INDEX deliveries_by_outcome ON deliveries (outcome) WHERE outcome <> 'applied';
 CREATE INDEX deliveries_by_merchant_outcome ON deliveries (merchant, outcome) WHERE outcome <> 'applied';
 CREATE INDEX deliveries_held_by_checkout ON deliveries (merchant, checkout_id) WHERE outcome = 'held';
-CREATE INDEX deliveries_requeued ON deliveries (received_at) WHERE requeued = 1;
+CREATE INDEX deliveries_to_replay ON deliveries (replay_at, received_at) WHERE replay_at IS NOT NULL;
 
 CREATE TABLE orders (
   position INTEGER PRIMARY KEY,
@@ -249,6 +249,7 @@ CREATE TABLE trash (
 -- Hourly rollups for charts and metrics. Kinds: 'delivery' by outcome, with the queue lag as its duration;
 -- 'attempt' by delivered, retried, failed or skipped, with the time that the subscriber took.
 CREATE TABLE activity (
+  -- The start of the hour.
   hour INTEGER NOT NULL,
   kind TEXT NOT NULL,
   outcome TEXT NOT NULL,

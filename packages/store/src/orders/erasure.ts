@@ -1,0 +1,141 @@
+import { orderKeyOf } from "../ids.ts";
+import { deleteChanges } from "../outbox/record-changes.ts";
+import { LISTED } from "../sql/json-table.ts";
+import { rewindDeliveryMarks } from "../sql/marks.ts";
+import { rowsOf, transact } from "../sql/transaction.ts";
+import { READERS_DONE_MS } from "../upkeep/trash.ts";
+
+/** The listed orders that have a tombstone, which the first statement of the transaction gives them. */
+const BURIED = `(SELECT order_key FROM tombstones WHERE order_key IN ${LISTED})`;
+
+const REGISTRATIONS_OF_BURIED = `(
+  SELECT r.id FROM orders o CROSS JOIN registrations r ON r.merchant = o.merchant AND r.order_id = o.order_id
+  WHERE o.key IN ${BURIED}
+  UNION
+  SELECT r.id FROM orders o CROSS JOIN registrations r ON r.merchant = o.merchant AND r.checkout_id = o.checkout_id
+  WHERE o.key IN ${BURIED}
+)`;
+
+/** What erasure and expiry have in common. It must follow the statements that read the orders' rows and deliveries. */
+function removeOrders(db: D1Database, keys: string): D1PreparedStatement[] {
+  return [
+    ...deleteChanges(db, `order_key IN ${BURIED}`, keys),
+    ...[
+      `DELETE FROM lanes WHERE subscription_id IN (SELECT id FROM subscriptions) AND order_key IN ${BURIED}`,
+      `DELETE FROM order_terms WHERE order_key IN ${BURIED}`,
+      `DELETE FROM lookups WHERE order_key IN ${BURIED}`,
+      `DELETE FROM orders WHERE key IN ${BURIED}`,
+    ].map((sql) => db.prepare(sql).bind(keys)),
+  ];
+}
+
+/** Snapshots are cleared twice: now, and once any consumer that was about to write one has finished. */
+function trashObjects(db: D1Database, keys: string, now: number): D1PreparedStatement {
+  const sql = `
+    INSERT OR IGNORE INTO trash (kind, id, due_at)
+    SELECT 'body', id, ?2 FROM deliveries WHERE order_key IN ${BURIED} AND body_form = 'r2'
+    UNION ALL SELECT 'snapshots', order_key, ?2 FROM ${BURIED}
+    UNION ALL SELECT 'snapshots', order_key, ?2 + ${READERS_DONE_MS} FROM ${BURIED}`;
+  return db.prepare(sql).bind(keys, now);
+}
+
+/**
+ * Leaves nothing of these orders but tombstones, and their deliveries' ids and times. A consumer in flight sees the
+ * tombstone when it tries to commit, so it cannot bring the data back.
+ */
+export async function eraseOrders(db: D1Database, orderKeys: string[], now: number): Promise<void> {
+  const keys = JSON.stringify(orderKeys);
+  await transact(db, [
+    db.prepare("INSERT OR REPLACE INTO tombstones SELECT value, 'erased', ?2 FROM json_each(?1)").bind(keys, now),
+    trashObjects(db, keys, now),
+    db.prepare(`DELETE FROM registrations WHERE id IN ${REGISTRATIONS_OF_BURIED}`).bind(keys),
+    db
+      .prepare(`
+        UPDATE deliveries SET outcome = 'erased', reason = 'The order was erased.', warnings = '[]', envelope = '{}',
+          webhook_id = NULL, digest = NULL, checkout_id = NULL, first_sequence = NULL, last_sequence = NULL,
+          replay_at = NULL, body_form = NULL, body = NULL
+        WHERE order_key IN ${LISTED}`)
+      .bind(keys),
+    ...removeOrders(db, keys),
+  ]);
+}
+
+const EXPIRABLE = `
+  phase = 'finished' AND updated_at < ?2
+  AND NOT EXISTS (SELECT 1 FROM lanes WHERE subscription_id IN (SELECT id FROM subscriptions) AND order_key = orders.key)
+  AND NOT EXISTS (SELECT 1 FROM deliveries d INDEXED BY deliveries_by_order WHERE d.order_key = orders.key AND d.replay_at IS NOT NULL)`;
+
+/** One checkout can lead to several orders. Its registration stays for as long as any of them does. */
+const IS_SHARED = `EXISTS (
+  SELECT 1 FROM orders WHERE merchant = registrations.merchant AND checkout_id = registrations.checkout_id AND key NOT IN ${BURIED}
+)`;
+
+/** Removes some finished orders with no news since `cutoff` and nothing left to send. Gives how many it found. */
+export async function expireOrders(db: D1Database, cutoff: number, limit: number, now: number): Promise<number> {
+  const found = await db
+    .prepare(`SELECT key FROM orders WHERE ${EXPIRABLE} LIMIT ?1`)
+    .bind(limit, cutoff)
+    .all<{ key: string }>();
+  if (found.results.length === 0) return 0;
+  const keys = JSON.stringify(found.results.map(({ key }) => key));
+  await transact(db, [
+    // Asked again inside the transaction, in case news has come in since.
+    db
+      .prepare(
+        `INSERT INTO tombstones SELECT key, 'expired', ?3 FROM orders INDEXED BY sqlite_autoindex_orders_1 WHERE key IN ${LISTED} AND ${EXPIRABLE}`,
+      )
+      .bind(keys, cutoff, now),
+    trashObjects(db, keys, now),
+    db.prepare(`DELETE FROM registrations WHERE id IN ${REGISTRATIONS_OF_BURIED} AND NOT ${IS_SHARED}`).bind(keys),
+    db.prepare(`DELETE FROM deliveries WHERE order_key IN ${BURIED}`).bind(keys),
+    rewindDeliveryMarks(db),
+    ...removeOrders(db, keys),
+  ]);
+  return found.results.length;
+}
+
+/** Whether anything is stored under an order key: the order, a delivery that is held or invalid, or a tombstone. */
+export async function traceOrder(db: D1Database, key: string): Promise<"stored" | "buried" | undefined> {
+  const sql = `
+    SELECT CASE
+      WHEN EXISTS (SELECT 1 FROM tombstones WHERE order_key = ?1) THEN 'buried'
+      WHEN EXISTS (SELECT 1 FROM orders WHERE key = ?1) OR EXISTS (SELECT 1 FROM deliveries WHERE order_key = ?1) THEN 'stored'
+    END AS trace`;
+  return (await db.prepare(sql).bind(key).first<"stored" | "buried">("trace")) ?? undefined;
+}
+
+/** The keys of every order that a reference was ever registered for, whether or not it has arrived. */
+export async function findOrdersOfReference(db: D1Database, reference: string): Promise<string[]> {
+  const byCheckout = (table: string, key: string, condition = "true"): string => `
+    SELECT t.${key} AS key FROM registrations r CROSS JOIN ${table} t
+      ON t.merchant = r.merchant AND t.checkout_id = r.checkout_id AND ${condition} WHERE r.reference = ?1`;
+  const keyed = [
+    "SELECT key FROM orders WHERE reference = ?1",
+    byCheckout("orders", "key"),
+    byCheckout("deliveries", "order_key", "t.outcome = 'held'"),
+  ];
+  const [stored, awaited] = await transact(db, [
+    db.prepare(keyed.join(" UNION ")).bind(reference),
+    db
+      .prepare("SELECT merchant, order_id FROM registrations WHERE reference = ? AND order_id IS NOT NULL")
+      .bind(reference),
+  ]);
+  const awaitedKeys = rowsOf<{ merchant: string; order_id: string }>(awaited).map((row) =>
+    orderKeyOf(row.merchant, row.order_id),
+  );
+  return [...new Set([...rowsOf<{ key: string }>(stored).map(({ key }) => key), ...awaitedKeys])];
+}
+
+/** Deletes a reference's registrations, and the others for the same checkouts, which may name the same buyer. */
+export async function deleteRegistrationsOfReference(db: D1Database, reference: string): Promise<void> {
+  const sql = `
+    DELETE FROM registrations WHERE id IN (
+      SELECT id FROM registrations WHERE reference = ?1
+      UNION SELECT twin.id FROM registrations r CROSS JOIN ${twins("order_id")} WHERE r.reference = ?1
+      UNION SELECT twin.id FROM registrations r CROSS JOIN ${twins("checkout_id")} WHERE r.reference = ?1
+    )`;
+  await db.prepare(sql).bind(reference).run();
+}
+
+const twins = (column: string): string =>
+  `registrations twin ON twin.merchant = r.merchant AND twin.${column} = r.${column} AND twin.reference IS NULL`;

@@ -1,0 +1,46 @@
+/** D1 takes a string of 2,000,000 bytes, and a character can need three. */
+const MAX_CHUNK_CHARACTERS = 600_000;
+
+/** Rows that reach SQL as one JSON parameter, so that any number of them costs one statement. */
+export interface JsonTable<Row> {
+  /** A subquery over parameter `?1`. It has the named columns, and `n`, the row's index in its chunk. */
+  sql: string;
+  /** The column names, comma-separated. */
+  columns: string;
+  /** One statement per chunk of rows, and none for no rows. `parameters` are bound from `?2` on. */
+  bind(db: D1Database, sql: string, rows: readonly Row[], ...parameters: unknown[]): D1PreparedStatement[];
+}
+
+/**
+ * @example
+ * const terms = jsonTable<Term>("term", "order_key");
+ * await db.batch(terms.bind(db, `INSERT INTO order_terms SELECT ${terms.columns} FROM ${terms.sql}`, rows));
+ */
+export function jsonTable<Row>(...columns: Array<keyof Row & string>): JsonTable<Row> {
+  const members = columns.map((name, index) => `value ->> ${index} AS ${name}`);
+  return {
+    sql: `(SELECT json_each.key AS n, ${members.join(", ")} FROM json_each(?1))`,
+    columns: columns.join(", "),
+    bind(db, sql, rows, ...parameters) {
+      const texts = rows.map((row) => JSON.stringify(columns.map((name) => row[name])));
+      return chunks(texts).map((chunk) => db.prepare(sql).bind(`[${chunk.join()}]`, ...parameters));
+    },
+  };
+}
+
+function chunks(texts: string[]): string[][] {
+  const all: string[][] = [];
+  let room = 0;
+  for (const text of texts) {
+    if (text.length >= room) {
+      all.push([]);
+      room = MAX_CHUNK_CHARACTERS;
+    }
+    all.at(-1)?.push(text);
+    room -= text.length + 1;
+  }
+  return all;
+}
+
+/** A short list of values, bound as JSON to `?1`, for use after `IN`. */
+export const LISTED = "(SELECT value FROM json_each(?1))";
