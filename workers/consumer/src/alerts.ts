@@ -1,0 +1,18 @@
+import type { Alert } from "@waybill/changes";
+import { newId } from "@waybill/store";
+import { formatInstant } from "@waybill/ucp";
+
+function alert(type: Alert["type"], data: Alert["data"], now: number): Alert {
+  return { id: newId("alt", now), type, timestamp: formatInstant(now), data };
+}
+
+export function deliveriesFailed(deliveries: string[], now: number): Alert {
+  const count = deliveries.length === 1 ? "One delivery" : `${deliveries.length} deliveries`;
+  const content = `${count} could not be applied before the queue's retries ran out. Nothing is lost: Waybill keeps trying.`;
+  return alert("alert.deliveries_failed", { content, deliveries }, now);
+}
+
+export function subscriptionDisabled(subscription: string, because: string, now: number): Alert {
+  const content = `The subscription ${subscription} was disabled because ${because}. It keeps collecting until it is resumed.`;
+  return alert("alert.subscription_disabled", { content, subscription }, now);
+}

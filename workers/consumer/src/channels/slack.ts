@@ -1,0 +1,58 @@
+import { clip } from "@waybill/changes";
+import { type Channel, skip } from "./channel.ts";
+import { type MessageForPeople, messageForPeople } from "./message-for-people.ts";
+import { guardedUrl, postJson } from "./post.ts";
+
+const MAX_HEADER_LENGTH = 150;
+const MAX_SECTION_LENGTH = 3000;
+
+/** A Slack incoming webhook. Its URL is all it takes to post, so it is kept as a secret. */
+export const slack: Channel = {
+  fields: ["url"],
+
+  configure(context, { url }) {
+    const secret = guardedUrl(context, url);
+    return { target: new URL(secret).origin, secret };
+  },
+
+  async send(context, { secrets, audience }, { body, signal }) {
+    const message = messageForPeople(body, await audience());
+    if (!message) return skip("a later event has superseded it");
+    const [url] = await secrets();
+    return postJson(context, url, { body: JSON.stringify(toSlack(message)), signal });
+  },
+};
+
+/** Merchants' text goes in plain-text blocks only, where Slack makes no mention, link or formatting of it. */
+export function toSlack({ headline, details, items, links }: MessageForPeople): object {
+  const plain = (text: string, maxLength: number): object => ({
+    type: "plain_text",
+    text: clip(escapeSlack(text), maxLength),
+    emoji: false,
+  });
+  const facts = details.map(([label, text]) => `${label}: ${text}`);
+  const bullets = items.map((item) => `• ${item}`);
+  const sections = [facts, bullets]
+    .filter((lines) => lines.length > 0)
+    .map((lines) => plain(lines.join("\n"), MAX_SECTION_LENGTH));
+  const anchors = links
+    .map(([label, url]) => `<${escapeSlack(url.replaceAll("|", "%7C"))}|${label}>`)
+    .filter((anchor) => anchor.length <= MAX_SECTION_LENGTH)
+    .map((text) => ({ type: "mrkdwn", text, verbatim: true }));
+  return {
+    // Shown in push notifications, and by clients that have no blocks.
+    text: escapeSlack([headline, ...facts, ...bullets].join("\n")),
+    mrkdwn: false,
+    unfurl_links: false,
+    unfurl_media: false,
+    blocks: [
+      { type: "header", text: plain(headline, MAX_HEADER_LENGTH) },
+      ...sections.map((text) => ({ type: "section", text })),
+      ...(anchors.length > 0 ? [{ type: "context", elements: anchors }] : []),
+    ],
+  };
+}
+
+function escapeSlack(text: string): string {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+}

@@ -1,0 +1,80 @@
+import type { Change } from "@waybill/changes";
+import { WaybillError } from "@waybill/runtime";
+import {
+  type Attempt,
+  type Commands,
+  parseNotificationId,
+  type ResendStep,
+  reopenNotification,
+  resendStep,
+} from "@waybill/store";
+import { formatInstant } from "@waybill/ucp";
+import type { Context } from "../context.ts";
+import { attemptToSend, destinationOf } from "../notifications/attempt.ts";
+import { wakeDueSenders } from "../notifications/wake.ts";
+import { findSubscription } from "./subscriptions.ts";
+
+/** An API call should not be left waiting for much longer than this. */
+const REPLAY_MS = 20_000;
+
+export async function retryNotification(context: Context, id: string): Promise<void> {
+  const key = parseNotificationId(id);
+  const found = key && (await reopenNotification(context.DB, key.subscriptionId, key.changePosition, context.now()));
+  if (!found) throw new WaybillError("not_found", "No notification has this id.");
+  await wakeDueSenders(context);
+}
+
+export async function replaySubscription(
+  context: Context,
+  id: string,
+  since: number,
+): ReturnType<Commands["replaySubscription"]> {
+  await findSubscription(context, id);
+  const deadline = context.now() + REPLAY_MS;
+  let queued = 0;
+  let next: ResendStep["next"];
+  do {
+    const step = await resendStep(context.DB, { subscriptionId: id, since, from: next?.position }, context.now());
+    queued += step.queued;
+    next = step.next;
+  } while (next && context.hasBudget() && context.now() < deadline);
+  await wakeDueSenders(context);
+  return { queued, resume_from: next ? Math.max(since, next.recorded_at - CLOCK_MARGIN_MS) : null };
+}
+
+/** The feed is in commit order, and a change can be stamped a little earlier than the one before it. */
+const CLOCK_MARGIN_MS = 60_000;
+
+export async function testSubscription(context: Context, id: string): Promise<Attempt> {
+  const subscription = await findSubscription(context, id);
+  const change = sampleChange(context.now());
+  const destination = destinationOf(context, subscription, change.data.order.key);
+  const { attempt, skipped } = await attemptToSend(context, subscription.channel, destination, {
+    id: change.id,
+    body: JSON.stringify(change),
+  });
+  return { ...attempt, ok: attempt.ok && !skipped };
+}
+
+/** It has a change's shape, so that a subscriber's parser is tested too, and a type that no handler will act on. */
+function sampleChange(now: number): Change {
+  return {
+    id: `chg_test_${crypto.randomUUID()}`,
+    type: "test",
+    timestamp: formatInstant(now),
+    data: {
+      sequence: 1,
+      order: {
+        key: "ord_test",
+        id: "test",
+        merchant: "https://shop.example/.well-known/ucp",
+        label: "#TEST",
+        status: "processing",
+        currency: "USD",
+        permalink_url: null,
+        reference: null,
+      },
+      superseded: false,
+    },
+  };
+}

@@ -1,0 +1,66 @@
+import { WaybillError } from "@waybill/runtime";
+import {
+  type Lookup,
+  orderKeyOf,
+  type Registration,
+  type RegistrationInput,
+  registrationIdOf,
+  saveRegistration,
+  traceOrder,
+} from "@waybill/store";
+import { isShopifyMerchant, withoutCheckoutKey } from "@waybill/ucp";
+import type { Context } from "../context.ts";
+import { startOnDueDeliveries } from "../deliveries/replay-due.ts";
+import { merchantFrom } from "./merchant-input.ts";
+
+/** An order can take about this long to become readable after its checkout completes. */
+const FIRST_LOOKUP_MS = 10_000;
+
+export async function register(context: Context, input: RegistrationInput): Promise<{ id: string; released: number }> {
+  const registration = toRegistration(await merchantFrom(context, input.merchant), input);
+  const { merchant, order_id } = registration;
+  const now = context.now();
+  const lookups: Lookup[] = [];
+  if (order_id !== null) {
+    const order_key = orderKeyOf(merchant, order_id);
+    if ((await traceOrder(context.DB, order_key)) === "buried") {
+      throw new WaybillError(
+        "invalid_request",
+        "This order was erased or has expired, so nothing more is stored about it.",
+      );
+    }
+    if (!isShopifyMerchant(merchant))
+      lookups.push({ order_key, merchant, order_id, reason: "awaited", due_at: now + FIRST_LOOKUP_MS });
+  }
+  const released = await saveRegistration(context.DB, registration, lookups, now);
+  if (released > 0) await startOnDueDeliveries(context);
+  return { id: registrationIdOf(registration), released };
+}
+
+function toRegistration(
+  merchant: string,
+  { order_id, checkout_id, checkout, reference, buyer }: RegistrationInput,
+): Registration {
+  const checkoutIds = [checkout_id, checkout?.id].map((id) => id && withoutCheckoutKey(id));
+  const ids = {
+    order_id: agreedOn("order_id", order_id, checkout?.order?.id),
+    checkout_id: agreedOn("checkout_id", ...checkoutIds),
+  };
+  if (ids.order_id === null && ids.checkout_id === null) {
+    throw new WaybillError("invalid_request", "A registration needs order_id, checkout_id or checkout.");
+  }
+  return {
+    merchant,
+    ...ids,
+    reference: reference ?? null,
+    buyer_email: buyer?.email ?? null,
+    buyer_locale: buyer?.locale ?? null,
+  };
+}
+
+function agreedOn(field: string, ...values: Array<string | null | undefined>): string | null {
+  const [first = null, second] = new Set(values.filter((value): value is string => Boolean(value)));
+  if (second !== undefined)
+    throw new WaybillError("invalid_request", `${field} differs from the one in checkout. Leave one of them out.`);
+  return first;
+}

@@ -1,0 +1,95 @@
+import { WaybillError } from "@waybill/runtime";
+import { generateWebhookSecret } from "@waybill/signatures";
+import {
+  deleteSubscriptionStep,
+  insertSubscription,
+  newId,
+  patchSubscription,
+  readSubscriptionRow,
+  rotateSealedSecret,
+  type SubscriptionInput,
+  type SubscriptionPatch,
+  type SubscriptionRow,
+} from "@waybill/store";
+import type { Address, Channel } from "../channels/channel.ts";
+import { CHANNELS } from "../channels/index.ts";
+import type { Context } from "../context.ts";
+import { wakeDueSenders } from "../notifications/wake.ts";
+import { seal } from "../secrets.ts";
+import { merchantFrom } from "./merchant-input.ts";
+
+const ROTATION_OVERLAP_MS = 24 * 3_600_000;
+
+export async function findSubscription({ DB }: Context, id: string): Promise<SubscriptionRow> {
+  const subscription = await readSubscriptionRow(DB, id);
+  if (!subscription) throw new WaybillError("not_found", "No subscription has this id.");
+  return subscription;
+}
+
+export async function createSubscription(
+  context: Context,
+  input: SubscriptionInput,
+): Promise<{ id: string; secret: string | null }> {
+  const { channel, description = null, rate_limit = null, types = [] } = input;
+  const { target, secret: addressSecret } = configure(context, channel, input);
+  const merchant = input.merchant ? await merchantFrom(context, input.merchant) : null;
+  const id = newId("sub", context.now());
+  const signingSecret = channel === "webhook" ? generateWebhookSecret() : null;
+  const secret = signingSecret ?? addressSecret;
+  await insertSubscription(
+    context.DB,
+    { id, channel, target, description, rate_limit, merchant, types: JSON.stringify(types), state: "active" },
+    secret && (await seal(context, id, secret)),
+    context.now(),
+  );
+  return { id, secret: signingSecret };
+}
+
+export async function updateSubscription(context: Context, id: string, patch: SubscriptionPatch): Promise<void> {
+  const { channel } = await findSubscription(context, id);
+  const { target, secret } = patch.url === undefined ? {} : configure(context, channel, patch);
+  const merchant = patch.merchant && (await merchantFrom(context, patch.merchant));
+  const settings = { ...patch, target, merchant, types: patch.types && JSON.stringify(patch.types) };
+  await patchSubscription(context.DB, id, settings, secret && (await seal(context, id, secret)), context.now());
+  if (patch.state === "active") await wakeDueSenders(context);
+}
+
+function configure(
+  context: Context,
+  name: SubscriptionInput["channel"],
+  address: Address,
+): ReturnType<Channel["configure"]> {
+  const channel = CHANNELS[name];
+  const stray = (["url", "to", "queue"] as const).find(
+    (field) => address[field] !== undefined && !channel.fields.includes(field),
+  );
+  if (stray)
+    throw new WaybillError(
+      "invalid_request",
+      `The ${name} channel takes ${channel.fields.join(" and ")}, not ${stray}.`,
+    );
+  return channel.configure(context, address);
+}
+
+export async function deleteSubscription(context: Context, id: string): Promise<void> {
+  await findSubscription(context, id);
+  while (!(await deleteSubscriptionStep(context.DB, id))) {
+    if (!context.hasBudget())
+      throw new WaybillError(
+        "unavailable",
+        "This subscription has a long history. Repeat the request to delete the rest.",
+      );
+  }
+}
+
+export async function rotateSecret(context: Context, id: string): Promise<{ secret: string }> {
+  const { channel } = await findSubscription(context, id);
+  if (channel !== "webhook")
+    throw new WaybillError(
+      "invalid_request",
+      `Only the webhook channel signs, so a ${channel} subscription has no secret to rotate.`,
+    );
+  const secret = generateWebhookSecret();
+  await rotateSealedSecret(context.DB, id, await seal(context, id, secret), context.now() + ROTATION_OVERLAP_MS);
+  return { secret };
+}
