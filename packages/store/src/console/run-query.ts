@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { checkCost } from "./check-cost.ts";
 import { checkProgram, SINGLE_STATEMENT } from "./check-program.ts";
 import { checkText } from "./check-text.ts";
 import { QueryRefusal } from "./refusal.ts";
@@ -25,10 +26,10 @@ export type QueryResult = z.infer<typeof QueryResult>;
  * @throws {QueryRefusal} for anything wrong with the query. Other errors are D1's own.
  */
 export async function runQuery(db: D1Database, text: string): Promise<QueryResult> {
-  const { statement } = checkText(text);
+  const { statement, tokens } = checkText(text);
   try {
     const whole = `SELECT * FROM (${statement}\n) LIMIT ?1`;
-    await checkProgram(db, whole);
+    await checkCost(db, await checkProgram(db, whole), tokens);
     const [names] = await db.prepare(`${SINGLE_STATEMENT} ${whole}`).bind(0).raw({ columnNames: true });
     return { columns: restoreDuplicates(names), ...(await readRows(db, statement, names.length)) };
   } catch (error) {

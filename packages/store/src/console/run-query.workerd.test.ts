@@ -4,6 +4,7 @@ import { checkProgram } from "./check-program.ts";
 import { checkText } from "./check-text.ts";
 import { QueryRefusal } from "./refusal.ts";
 import { MAX_QUERY_ROWS, runQuery } from "./run-query.ts";
+import { describeSchema } from "./schema.ts";
 
 const run = (sql) => runQuery(env.DB, sql);
 const marks = async () => (await env.DB.prepare("SELECT name, value FROM marks").all()).results;
@@ -106,6 +107,39 @@ describe("caps", () => {
   });
 });
 
+describe("cost", () => {
+  const TEN_WAYS = "d a, d b, d c, d e, d f, d g, d h, d i, d j, d k";
+
+  beforeAll(async () => {
+    await env.DB.exec(
+      `${DIGITS} INSERT INTO order_terms SELECT a.n || b.n || c.n || e.n, 'ord_' || a.n || b.n || c.n || e.n FROM d a, d b, d c, d e`,
+    );
+  });
+
+  test.each([
+    `${DIGITS} SELECT count(*) FROM ${TEN_WAYS}`,
+    `${DIGITS}, e AS MATERIALIZED (SELECT a.n FROM d a, d b, d c) SELECT count(*) FROM e x, e y, e AS z`,
+    "WITH d AS (SELECT 1 n UNION SELECT 2 UNION SELECT 3 UNION SELECT 4), e AS MATERIALIZED (SELECT 1 FROM d a, d b, d c, d f) SELECT count(*) FROM e a, e b, e c, e f",
+    "SELECT count(*) FROM order_terms a, order_terms b",
+    "SELECT count(*) FROM order_terms a JOIN order_terms b ON a.term || '' < b.order_key || ''",
+    "SELECT max((SELECT count(*) FROM order_terms b WHERE instr(b.term, a.term))) FROM order_terms a",
+    `SELECT count(*) FROM ${["a", "b", "c"].map((alias) => `json_each('[${Array(400).fill(0)}]') ${alias}`)}`,
+  ])("a query that would hog D1 is refused (%#)", async (sql) => {
+    await expect(run(sql)).rejects.toThrow(/50 million rows/);
+  });
+
+  test.each([
+    "SELECT count(*) FROM order_terms a JOIN order_terms b USING (order_key)",
+    "SELECT count(*) FROM order_terms, marks",
+    "WITH t AS (SELECT count(*) AS n FROM order_terms) SELECT max(term / n) FROM order_terms, t",
+    "SELECT max((SELECT count(*) FROM order_terms b WHERE b.order_key = a.order_key)) FROM order_terms a",
+    "SELECT count(*) FROM order_terms WHERE term IN (SELECT substr(order_key, 5) FROM order_terms)",
+    `${DIGITS} SELECT a.n FROM ${TEN_WAYS}`,
+  ])("a query that ends soon is run (%#)", async (sql) => {
+    expect((await run(sql)).rows.length).toBeGreaterThan(0);
+  });
+});
+
 describe("writes", () => {
   const writes = [
     "DELETE FROM marks",
@@ -164,4 +198,12 @@ test.each([
   "SELECT * FROM 'dbstat'",
 ])("secrets cannot be read: %s", async (sql) => {
   await expect(run(sql)).rejects.toThrow(/cannot be (read from|used in) the console/);
+});
+
+test("every table and view in the schema panel can be queried", async () => {
+  const relations = await describeSchema(env.DB);
+  expect(relations.map(({ name }) => name)).toEqual(expect.arrayContaining(["orders", "shipments"]));
+  for (const { name, columns } of relations.filter(({ name }) => name !== "innocent")) {
+    expect((await run(`SELECT * FROM ${name}`)).columns).toEqual(columns);
+  }
 });

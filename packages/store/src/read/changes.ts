@@ -54,10 +54,13 @@ export interface ChangeHeading {
   delivery_id: string | null;
 }
 
-/** An order's latest changes without their bodies, oldest first. */
-export async function listChangeHeadings(db: D1Database, orderKey: string, limit: number): Promise<ChangeHeading[]> {
+/** An order's latest changes, or its latest before a sequence number, without their bodies and oldest first. */
+export async function listChangeHeadings(
+  db: D1Database,
+  { order, before = Number.MAX_SAFE_INTEGER, limit }: { order: string; before?: number; limit: number },
+): Promise<ChangeHeading[]> {
   const rows = await sql`SELECT sequence, type, delivery_id FROM changes
-    WHERE order_key = ${orderKey} ORDER BY sequence DESC LIMIT ${limit}`.all<ChangeHeading>(db);
+    WHERE order_key = ${order} AND sequence < ${before} ORDER BY sequence DESC LIMIT ${limit}`.all<ChangeHeading>(db);
   return rows.reverse();
 }
 

@@ -8,4 +8,5 @@ export * from "./orders.ts";
 export { MAX_PAGE_SIZE, type Page } from "./page.ts";
 export * from "./refusals.ts";
 export * from "./registrations.ts";
+export * from "./sign-in-attempts.ts";
 export * from "./subscriptions.ts";

@@ -20,6 +20,6 @@ function parse(text: string): unknown {
   try {
     return text.trim() ? parseJson(text) : {};
   } catch (error) {
-    throw new WaybillError("invalid_request", `The body must be JSON. ${(error as Error).message}`);
+    throw new WaybillError("invalid_request", `The body must be JSON: ${(error as Error).message}.`);
   }
 }

@@ -13,15 +13,16 @@ const Refreshed = OrderRecord.extend({
   error: z.object({ code: z.string(), content: z.string() }).optional(),
 });
 
-/** The API's code for a merchant's failure. Any other may pass, so it is `unavailable`. */
-const REFRESH_ERRORS = new Map<string, ErrorCode>([
-  ["not_found", "not_found"],
-  ["order_not_found", "not_found"],
-  ["erased", "not_found"],
-  ["invalid_request", "invalid_request"],
-  ["buyer_ip_required", "invalid_request"],
-  ["profile_unreachable", "profile_unreachable"],
-]);
+/** The API's code for a merchant's failure, where it is not `unavailable`: only that one says to try again as is. */
+const REFRESH_ERRORS: Array<[ErrorCode, RegExp]> = [
+  ["not_found", /not_found$|^(erased|expired|held)$/],
+  [
+    "invalid_request",
+    /^(invalid_order_id|buyer_ip_required|shopify_not_configured|shopify_alias_required|no_transport|url_not_allowed)$/,
+  ],
+  ["invalid_profile_url", /^invalid_profile_url$/],
+  ["profile_unreachable", /^profile_unreachable$/],
+];
 
 export const orders = createRoutes();
 
@@ -66,7 +67,8 @@ orders.openapi(
     const record = await getOrder(c.env, key);
     if (error && !record) {
       const content = `Waybill has no copy of this order, and could not get one (${error.code}). ${error.content}`;
-      throw new WaybillError(REFRESH_ERRORS.get(error.code) ?? "unavailable", content);
+      const [code] = REFRESH_ERRORS.find(([, causes]) => causes.test(error.code)) ?? ["unavailable" as const];
+      throw new WaybillError(code, content);
     }
     return c.json({ ...found(record, "such order"), fresh: !error, error }, 200);
   },

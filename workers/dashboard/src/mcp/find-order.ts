@@ -1,0 +1,38 @@
+import { getOrder, listOrders, MerchantFilter, type OrderRecord, type Storage, TextFilter } from "@waybill/store";
+import * as z from "zod";
+import { ToolError } from "./results.ts";
+
+export const OrderLookup = z.object({
+  id: TextFilter.describe("The merchant's order id, or Waybill's key (ord_…) from find_orders."),
+  merchant: MerchantFilter.optional().describe("A domain or profile URL. Needed if two merchants use the id."),
+  reference: TextFilter.optional().describe("If given, only an order registered with this reference is found."),
+  meta: z.looseObject({}).optional().describe("UCP request metadata. Accepted, and not needed."),
+});
+
+/** The one order that the arguments name. Two shops can both have an order 1042, and a guess could show a stranger's. */
+export async function findOrder(storage: Storage, lookup: z.infer<typeof OrderLookup>): Promise<OrderRecord> {
+  const { id, merchant, reference } = lookup;
+  // A key is tried first, or a merchant could take over another's key by using it as an order id.
+  const byKey = /^ord_[0-9a-f]{32}$/.test(id) ? await getOrder(storage, id) : undefined;
+  const query = {
+    order_id: byKey?.order_id ?? id,
+    merchant: merchant ?? byKey?.merchant,
+    reference,
+    after: undefined,
+    limit: 1,
+  };
+  const {
+    data: [match],
+    next,
+  } = await listOrders(storage.DB, query);
+  if (next)
+    throw new ToolError(
+      "ambiguous_order_id",
+      "recoverable",
+      "Several merchants have an order with this id. Give `merchant`.",
+    );
+  const record = byKey ?? (match && (await getOrder(storage, match.key)));
+  if (!record || record.key !== match?.key)
+    throw new ToolError("not_found", "unrecoverable", "Waybill has no such order.");
+  return record;
+}

@@ -1,0 +1,39 @@
+import { clip } from "@waybill/changes";
+import type { ChangeHeading, DeliveryOutcome, DeliveryRecord } from "@waybill/store";
+import type { Html } from "../../ui/layout.tsx";
+import { countOf } from "../../ui/values.tsx";
+
+export const MEANINGS: Record<DeliveryOutcome, string> = {
+  applied: "It became the order's current state.",
+  unchanged: "It said nothing new.",
+  stale: "A newer snapshot had already arrived.",
+  duplicate: "The same webhook had already been processed.",
+  held: "It matches no registration. Register the order, or let the merchant send any order, to release it.",
+  invalid: "The body could not be read as an order. Send the merchant the reason, or replay it after a fix.",
+  failed: "Processing kept failing. The body is safe, and it is tried again each hour.",
+  erased: "Its order has been erased, so nothing was kept.",
+};
+
+const MAX_TYPES = 12;
+
+export function changeCountOf({ first_sequence: first, last_sequence: last }: DeliveryRecord): number {
+  return first === null || last === null ? 0 : last - first + 1;
+}
+
+/** The changes that a delivery brought, or why it brought none. */
+export function WhatItDid({ delivery, changes }: { delivery: DeliveryRecord; changes: ChangeHeading[] }): Html {
+  const shown = changes.filter(({ delivery_id }) => delivery_id === delivery.id).slice(0, MAX_TYPES);
+  const others = changeCountOf(delivery) - shown.length;
+  if (shown.length === 0 && others <= 0)
+    return <p class="muted">{clip(delivery.reason ?? MEANINGS[delivery.outcome], 300)}</p>;
+  return (
+    <ul>
+      {shown.map(({ type }) => (
+        <li>
+          <code>{type}</code>
+        </li>
+      ))}
+      {others > 0 && <li class="muted">{countOf(others, shown.length > 0 ? "more change" : "change")}</li>}
+    </ul>
+  );
+}

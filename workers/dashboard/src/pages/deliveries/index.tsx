@@ -1,0 +1,84 @@
+import { WaybillError } from "@waybill/runtime";
+import {
+  DeliveryQuery,
+  getDelivery,
+  listChangeHeadings,
+  listDeliveries,
+  RegistrationInput,
+  readDeliveryBody,
+} from "@waybill/store";
+import { readOrder } from "@waybill/ucp";
+import { Hono } from "hono";
+import { ask } from "../../consumer.ts";
+import type { Env, Pages } from "../../context.ts";
+import { downloadBody } from "../../download-body.ts";
+import { found, parseInput } from "../../errors.ts";
+import { BulkReplay } from "../../inputs.ts";
+import { render } from "../../ui/layout.tsx";
+import { countOf } from "../../ui/values.tsx";
+import { action, type Outcome, readFilters } from "../requests.ts";
+import { DeliveryDetail } from "./detail.tsx";
+import { DeliveryList, hasOrder } from "./list.tsx";
+
+const UNKNOWN = "delivery with that id";
+
+export const deliveries = new Hono<Pages>();
+
+deliveries.get("/", async (c) => {
+  const query = readFilters(c, DeliveryQuery);
+  return render(c, <DeliveryList query={query} page={await listDeliveries(c.env.DB, query)} />);
+});
+
+deliveries.get("/:id", async (c) => {
+  const delivery = found(await getDelivery(c.env.DB, c.req.param("id")), UNKNOWN);
+  const { id, order_key: order, first_sequence: from } = delivery;
+  const [body, changes] = await Promise.all([
+    readDeliveryBody(c.env, id),
+    order && from ? listChangeHeadings(c.env.DB, { order, before: from + 50, limit: 50 }) : [],
+  ]);
+  return render(c, <DeliveryDetail {...{ delivery, body, changes }} />);
+});
+
+deliveries.get("/:id/body", (c) => downloadBody(c.env, c.req.param("id")));
+
+deliveries.post(
+  "/:id/replay",
+  action<"/:id">(async (c) => {
+    const { outcome, changes } = await ask(c.env, "replayDelivery", c.req.param("id"));
+    return {
+      tone: hasOrder(outcome) ? "good" : "warn",
+      text: `Replayed: ${outcome}, with ${countOf(changes, "new change")}.`,
+    };
+  }),
+);
+
+deliveries.post(
+  "/:id/register",
+  action<"/:id">(async (c) => {
+    const { id, merchant } = found(await getDelivery(c.env.DB, c.req.param("id")), UNKNOWN);
+    const reading = readOrder(found(await readDeliveryBody(c.env, id), "body to take the order's id from"));
+    const order_id = found(reading.ok ? reading.order.id : reading.orderId, "order id in the body");
+    const input = parseInput(RegistrationInput, { merchant, order_id, reference: c.var.form.reference });
+    const { released } = await ask(c.env, "register", input);
+    return { tone: "good", text: `Registered, which released ${countOf(released, "delivery", "deliveries")}.` };
+  }),
+);
+
+deliveries.post(
+  "/replay-selected",
+  action(async (c) => {
+    const ids = Object.keys(c.var.form).filter((name) => name.startsWith("dlv_"));
+    if (ids.length === 0) throw new WaybillError("invalid_request", "Tick the deliveries to replay first.");
+    return replay(c.env, { ids });
+  }),
+);
+
+deliveries.post(
+  "/replay-all",
+  action((c) => replay(c.env, { outcome: c.var.form.outcome, merchant: c.var.form.merchant })),
+);
+
+async function replay(env: Env, which: unknown): Promise<Outcome> {
+  const { requeued } = await ask(env, "replayDeliveries", parseInput(BulkReplay, which));
+  return { tone: "good", text: `Replaying ${countOf(requeued, "delivery", "deliveries")}.` };
+}

@@ -1,0 +1,91 @@
+import { DELIVERY_OUTCOMES, type DeliveryQuery, type DeliveryRecord, type Page as PageOf } from "@waybill/store";
+import { merchantName } from "@waybill/ucp";
+import { Card, NoMatches, Pager, Table } from "../../ui/blocks.tsx";
+import { ActionButton, ChoiceFilter, choicesOf, Filters, TextFilter, useIsAdmin } from "../../ui/forms.tsx";
+import { type Html, Page, useRequest } from "../../ui/layout.tsx";
+import { Ago, Badge, countOf, IdLink, Text } from "../../ui/values.tsx";
+import { NoOrdersYet } from "../orders/list.tsx";
+import { isFiltered } from "../requests.ts";
+import { changeCountOf, MEANINGS } from "./effects.tsx";
+
+export function DeliveryList({ page, query }: { page: PageOf<DeliveryRecord>; query: DeliveryQuery }): Html {
+  const { outcome, merchant, order } = query;
+  const isUnresolved = outcome === "held" || outcome === "invalid" || outcome === "failed";
+  const actions = page.data.length > 0 && (
+    <>
+      <ActionButton id="selection" action="/deliveries/replay-selected">
+        Replay selected
+      </ActionButton>
+      {isUnresolved && !order && (
+        <ActionButton action="/deliveries/replay-all" values={{ outcome, merchant }} look="primary">
+          Replay all {outcome}
+        </ActionButton>
+      )}
+    </>
+  );
+  const nothing = isFiltered(useRequest()) ? <NoMatches what="deliveries" /> : <NoOrdersYet />;
+  return (
+    <Page title="Deliveries" lead="Every webhook that was acknowledged, and what came of it." actions={actions}>
+      <Filters keep={["order"]}>
+        <TextFilter name="merchant" label="Merchant domain" />
+        <ChoiceFilter name="outcome" choices={choicesOf(DELIVERY_OUTCOMES)} />
+      </Filters>
+      {isUnresolved && page.data.length > 0 && (
+        <p class="notice neutral">
+          <Badge word={outcome} /> {MEANINGS[outcome]}
+        </p>
+      )}
+      <Card>
+        {page.data.length > 0 ? <DeliveryTable deliveries={page.data} /> : nothing}
+        <Pager next={page.next} />
+      </Card>
+    </Page>
+  );
+}
+
+function DeliveryTable({ deliveries }: { deliveries: DeliveryRecord[] }): Html {
+  return (
+    <Table
+      label="Deliveries"
+      rows={deliveries}
+      columns={[
+        useIsAdmin() && {
+          name: "Select",
+          unlabelled: true,
+          cell: ({ id, has_body }) =>
+            has_body && <input type="checkbox" form="selection" name={id} aria-label={`Select ${id}`} />,
+        },
+        { name: "Delivery", cell: ({ id }) => <IdLink section="deliveries" id={id} /> },
+        { name: "Outcome", cell: ({ outcome }) => <Badge word={outcome} /> },
+        { name: "Merchant", class: "wide", cell: ({ merchant }) => <Text>{merchantName(merchant)}</Text> },
+        {
+          name: "Order",
+          class: "wide",
+          cell: ({ order_key, outcome }) =>
+            order_key && hasOrder(outcome) && <IdLink section="orders" id={order_key} />,
+        },
+        {
+          name: "Detail",
+          class: "wide",
+          cell: (delivery) => (
+            <span class="muted">
+              <Text>{summaryOf(delivery)}</Text>
+            </span>
+          ),
+        },
+        { name: "Received", class: "number", cell: ({ received_at }) => <Ago at={received_at} /> },
+      ]}
+    />
+  );
+}
+
+/** After any other outcome, the delivery's order key may name an order that is not stored. */
+export function hasOrder(outcome: DeliveryRecord["outcome"]): boolean {
+  return ["applied", "unchanged", "stale", "duplicate"].includes(outcome);
+}
+
+function summaryOf(delivery: DeliveryRecord): string {
+  const changes = changeCountOf(delivery);
+  const parts = [changes > 0 ? countOf(changes, "change") : delivery.reason, ...delivery.warnings];
+  return parts.filter(Boolean).join(" · ");
+}

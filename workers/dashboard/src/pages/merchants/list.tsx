@@ -1,0 +1,89 @@
+import type { MerchantRecord, Page as PageOf } from "@waybill/store";
+import { wordToLabel } from "@waybill/ucp";
+import { Card, Empty, Pager, Problem, Table } from "../../ui/blocks.tsx";
+import { AdminForm, Field, useIsAdmin } from "../../ui/forms.tsx";
+import { type Html, Page } from "../../ui/layout.tsx";
+import { Ago, Badge, MerchantLink, Text } from "../../ui/values.tsx";
+
+export function MerchantList({ page, problem }: { page: PageOf<MerchantRecord>; problem?: string | undefined }): Html {
+  return (
+    <Page title="Merchants" lead="Who may send orders. Shopify shops add themselves with their first webhook.">
+      <Problem text={problem} />
+      <Card>
+        {page.data.length === 0 ? (
+          <Empty title="No merchants yet">Webhooks are refused until their merchant has been added.</Empty>
+        ) : (
+          <Table
+            label="Merchants"
+            rows={page.data}
+            columns={[
+              { name: "Merchant", cell: ({ profile }) => <MerchantLink profile={profile} /> },
+              { name: "State", cell: ({ blocked }) => <Badge word={blocked ? "blocked" : "active"} /> },
+              { name: "Orders", cell: ({ orders }) => wordToLabel(orders) },
+              { name: "Signatures", class: "wide", cell: ({ signatures }) => wordToLabel(signatures) },
+              {
+                name: "Deviations",
+                class: "wide",
+                cell: ({ deviations }) => (
+                  <span class="muted">
+                    <Text>{deviations.map(({ code }) => code).join(", ") || "None"}</Text>
+                  </span>
+                ),
+              },
+              { name: "Added", class: "wide number", cell: ({ created_at }) => <Ago at={created_at} /> },
+            ]}
+          />
+        )}
+        <Pager next={page.next} />
+      </Card>
+      {useIsAdmin() && (
+        <Card title="Add a merchant">
+          <AdminForm id="add" action="/merchants" class="padded stack">
+            <div class="fields">
+              <Field
+                name="profile"
+                label="Domain or profile URL"
+                placeholder="shop.example"
+                required
+                hint="Its keys are read from /.well-known/ucp."
+              />
+              <TrustFields />
+            </div>
+            <div>
+              <button type="submit" class="primary">
+                Add merchant
+              </button>
+            </div>
+          </AdminForm>
+        </Card>
+      )}
+    </Page>
+  );
+}
+
+export function TrustFields({ merchant }: { merchant?: MerchantRecord }): Html {
+  return (
+    <>
+      <Field
+        name="orders"
+        label="Orders"
+        value={merchant?.orders}
+        hint="Under “Registered only”, any other order is held."
+        choices={[
+          ["any", "Any that it sends"],
+          ["registered", "Registered only"],
+        ]}
+      />
+      <Field
+        name="signatures"
+        label="Signatures"
+        value={merchant?.signatures}
+        hint="Most real senders fall short of strict."
+        choices={[
+          ["compatible", "Compatible"],
+          ["strict", "Strict"],
+        ]}
+      />
+    </>
+  );
+}

@@ -1,0 +1,113 @@
+import {
+  type AttemptRecord,
+  listSubscriptions,
+  MAX_PAGE_SIZE,
+  type NotificationRecord,
+  SubscriptionQuery,
+  type SubscriptionRecord,
+} from "@waybill/store";
+import { Table } from "../../ui/blocks.tsx";
+import { ActionButton, useIsAdmin } from "../../ui/forms.tsx";
+import type { Html } from "../../ui/layout.tsx";
+import { Ago, Badge, countOf, formatDuration, IdLink, shortId, Text, Time } from "../../ui/values.tsx";
+
+export async function allSubscriptions(db: D1Database): Promise<SubscriptionRecord[]> {
+  return (await listSubscriptions(db, SubscriptionQuery.parse({ limit: MAX_PAGE_SIZE }))).data;
+}
+
+/** A URL's query may hold a credential, and is left out. */
+export function nameOf({ description, target }: SubscriptionRecord): string {
+  return description || target.replace(/^https?:\/\/|\?.*/g, "");
+}
+
+interface Props {
+  notifications: NotificationRecord[];
+  subscriptions: SubscriptionRecord[];
+  /** The column that the page is already about. */
+  omit?: "Order" | "Subscription";
+}
+
+export function NotificationTable({ notifications, subscriptions, omit }: Props): Html {
+  const names = new Map(subscriptions.map((subscription) => [subscription.id, nameOf(subscription)]));
+  const canRetry = ({ state, attempts }: NotificationRecord): boolean =>
+    state === "failed" || (state === "pending" && attempts.length > 0);
+  return (
+    <Table
+      label="Notifications"
+      rows={notifications}
+      columns={[
+        {
+          name: "Change",
+          cell: ({ type }) => (
+            <code>
+              <Text>{type}</Text>
+            </code>
+          ),
+        },
+        { name: "State", cell: ({ state }) => <Badge word={state} /> },
+        omit !== "Order" && {
+          name: "Order",
+          class: "wide",
+          cell: ({ order_key }) => order_key && <IdLink section="orders" id={order_key} />,
+        },
+        omit !== "Subscription" && {
+          name: "Subscription",
+          class: "wide",
+          cell: ({ subscription: id }) => (
+            <a href={`/subscriptions/${id}`}>
+              <Text>{names.get(id) ?? shortId(id)}</Text>
+            </a>
+          ),
+        },
+        { name: "Attempts", cell: (notification) => <Attempts notification={notification} /> },
+        { name: "Created", class: "wide number", cell: ({ created_at }) => <Ago at={created_at} /> },
+        useIsAdmin() &&
+          notifications.some(canRetry) && {
+            name: "Retry",
+            unlabelled: true,
+            class: "number",
+            cell: (notification) =>
+              canRetry(notification) && (
+                <ActionButton action={`/notifications/${notification.id}/retry`} look="small">
+                  Retry
+                </ActionButton>
+              ),
+          },
+      ]}
+    />
+  );
+}
+
+export function resultOf({ ok, status, duration_ms }: Omit<AttemptRecord, "at">): string {
+  return `${status === null ? (ok ? "Sent" : "No answer") : `HTTP ${status}`} in ${formatDuration(duration_ms)}`;
+}
+
+function Attempts({ notification: { attempts, next_attempt_at: next } }: { notification: NotificationRecord }): Html {
+  if (attempts.length === 0) return <span class="muted">None</span>;
+  return (
+    <details>
+      <summary>
+        {countOf(attempts.length, "try", "tries")}
+        <span class="muted wide"> · {resultOf(attempts.at(-1) as AttemptRecord)}</span>
+      </summary>
+      <ol class="attempts">
+        {attempts.map((attempt) => (
+          <li>
+            <p>
+              {resultOf(attempt)}{" "}
+              <span class="muted">
+                <Time at={attempt.at} />
+              </span>
+            </p>
+            {attempt.response && <code class="muted">{attempt.response}</code>}
+          </li>
+        ))}
+        {next && (
+          <li>
+            Next try <Ago at={next} />
+          </li>
+        )}
+      </ol>
+    </details>
+  );
+}

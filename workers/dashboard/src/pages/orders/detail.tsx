@@ -1,0 +1,126 @@
+import { clip } from "@waybill/changes";
+import type {
+  ChangeHeading,
+  DeliveryRecord,
+  NotificationRecord,
+  OrderRecord,
+  Page as PageOf,
+  SubscriptionRecord,
+} from "@waybill/store";
+import { isShopifyMerchant, merchantName, webLink, withoutCheckoutKey } from "@waybill/ucp";
+import { Card, Empty, Facts, Table } from "../../ui/blocks.tsx";
+import { ActionButton, Dialog, Field } from "../../ui/forms.tsx";
+import { type Html, Page } from "../../ui/layout.tsx";
+import { Ago, Badge, IdLink, MerchantLink, OutsideLink, Time } from "../../ui/values.tsx";
+import { WhatItDid } from "../deliveries/effects.tsx";
+import { NotificationTable } from "../notifications/table.tsx";
+import { OrderBadges } from "./list.tsx";
+import { Destinations, Items, Timeline, Totals } from "./snapshot.tsx";
+
+interface Story {
+  record: OrderRecord;
+  changes: ChangeHeading[];
+  deliveries: PageOf<DeliveryRecord>;
+  notifications: PageOf<NotificationRecord>;
+  subscriptions: SubscriptionRecord[];
+}
+
+export function OrderDetail({ record, changes, deliveries, notifications, subscriptions }: Story): Html {
+  const { key, order, merchant } = record;
+  return (
+    <Page
+      title={clip(record.label?.trim() || record.order_id, 100)}
+      badges={<OrderBadges order={record} />}
+      lead={
+        <>
+          Order at {merchantName(merchant)}. Last news <Ago at={record.updated_at} />.
+        </>
+      }
+      actions={<Actions record={record} />}
+    >
+      <div class="split">
+        <div class="stack">
+          <Timeline order={order} />
+          <Items order={order} />
+        </div>
+        <div class="stack">
+          <Totals order={order} merchant={merchant} />
+          <Destinations order={order} />
+        </div>
+      </div>
+      <Card title="Deliveries" aside={deliveries.next && <a href={`/deliveries?order=${key}`}>All of them</a>}>
+        <Table
+          label="Deliveries"
+          rows={deliveries.data}
+          columns={[
+            { name: "Delivery", cell: ({ id }) => <IdLink section="deliveries" id={id} /> },
+            { name: "Outcome", cell: ({ outcome }) => <Badge word={outcome} /> },
+            { name: "What it changed", cell: (delivery) => <WhatItDid delivery={delivery} changes={changes} /> },
+            { name: "Received", class: "wide number", cell: ({ received_at }) => <Ago at={received_at} /> },
+          ]}
+        />
+      </Card>
+      <Card title="Notifications" aside={notifications.next && <a href={`/notifications?order=${key}`}>All of them</a>}>
+        {notifications.data.length > 0 ? (
+          <NotificationTable notifications={notifications.data} subscriptions={subscriptions} omit="Order" />
+        ) : (
+          <Empty title="Nobody was told">
+            No <a href="/subscriptions">subscription</a> matched these changes. A new one can be sent them with a
+            replay.
+          </Empty>
+        )}
+      </Card>
+      <Identity record={record} />
+    </Page>
+  );
+}
+
+function Identity({
+  record: { key, order, order_id, merchant, reference, created_at },
+}: {
+  record: OrderRecord;
+}): Html {
+  return (
+    <Card title="Identity">
+      <Facts
+        facts={[
+          ["Merchant", <MerchantLink profile={merchant} />],
+          ["Order id", <code>{order_id}</code>],
+          ["Checkout id", order.checkout_id && <code>{withoutCheckoutKey(order.checkout_id)}</code>],
+          ["Reference", reference && <a href={`/orders?${new URLSearchParams({ reference })}`}>{reference}</a>],
+          ["Key", <code>{key}</code>],
+          ["First seen", <Time at={created_at} />],
+          [
+            "Order page",
+            webLink(order.permalink_url) && <OutsideLink url={order.permalink_url}>Open at the merchant</OutsideLink>,
+          ],
+        ]}
+      />
+    </Card>
+  );
+}
+
+function Actions({ record: { key, merchant } }: { record: OrderRecord }): Html {
+  return (
+    <>
+      {isShopifyMerchant(merchant) ? (
+        <Dialog id="refresh" action={`/orders/${key}/refresh`} label="Refresh" title="Ask Shopify for this order">
+          <Field
+            name="buyer_ip"
+            label="The buyer's IP address"
+            required
+            hint="Shopify answers only on behalf of a buyer who is present."
+          />
+        </Dialog>
+      ) : (
+        <ActionButton action={`/orders/${key}/refresh`}>Refresh from merchant</ActionButton>
+      )}
+      <Dialog id="erase" action={`/orders/${key}/erase`} label="Erase" title="Erase this order?" danger>
+        <p>
+          Its snapshot, changes, notifications and delivery bodies are deleted for good, and later webhooks for it are
+          dropped.
+        </p>
+      </Dialog>
+    </>
+  );
+}

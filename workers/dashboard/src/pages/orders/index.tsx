@@ -1,0 +1,58 @@
+import {
+  DeliveryQuery,
+  getOrder,
+  listChangeHeadings,
+  listDeliveries,
+  listNotifications,
+  listOrders,
+  NotificationQuery,
+  OrderQuery,
+  RefreshInput,
+} from "@waybill/store";
+import { Hono } from "hono";
+import { ask } from "../../consumer.ts";
+import type { Pages } from "../../context.ts";
+import { found, parseInput } from "../../errors.ts";
+import { render } from "../../ui/layout.tsx";
+import { allSubscriptions } from "../notifications/table.tsx";
+import { action, readFilters } from "../requests.ts";
+import { OrderDetail } from "./detail.tsx";
+import { OrderList } from "./list.tsx";
+
+const UNKNOWN = "order with that key. It may have expired or been erased";
+const MAX_CHANGES = 500;
+
+export const orders = new Hono<Pages>();
+
+orders.get("/", async (c) => render(c, <OrderList page={await listOrders(c.env.DB, readFilters(c, OrderQuery))} />));
+
+orders.get("/:key", async (c) => {
+  const { DB } = c.env;
+  const record = found(await getOrder(c.env, c.req.param("key")), UNKNOWN);
+  const [changes, deliveries, notifications, subscriptions] = await Promise.all([
+    listChangeHeadings(DB, { order: record.key, limit: MAX_CHANGES }),
+    listDeliveries(DB, DeliveryQuery.parse({ order: record.key })),
+    listNotifications(DB, NotificationQuery.parse({ order: record.key })),
+    allSubscriptions(DB),
+  ]);
+  return render(c, <OrderDetail {...{ record, changes, deliveries, notifications, subscriptions }} />);
+});
+
+orders.post(
+  "/:key/refresh",
+  action<"/:key">(async (c) => {
+    const { merchant, order_id } = found(await getOrder(c.env, c.req.param("key")), UNKNOWN);
+    const input = parseInput(RefreshInput, { merchant, order_id, buyer_ip: c.var.form.buyer_ip });
+    const { error } = await ask(c.env, "refreshOrder", input);
+    if (error) return { tone: "warn", text: `The merchant gave no order, so this is the stored one. ${error.content}` };
+    return { tone: "good", text: "Refreshed. This is the order as the merchant has it now." };
+  }),
+);
+
+orders.post(
+  "/:key/erase",
+  action<"/:key">(async (c) => {
+    await ask(c.env, "eraseOrder", c.req.param("key"));
+    return { tone: "good", text: "The order has been erased.", to: "/orders" };
+  }),
+);

@@ -1,0 +1,80 @@
+import { OrderStatus } from "@waybill/changes";
+import { readSettings } from "@waybill/runtime";
+import type { ListedOrder, Page as PageOf } from "@waybill/store";
+import { formatMoney, merchantName } from "@waybill/ucp";
+import { Card, Empty, NoMatches, Pager, Table } from "../../ui/blocks.tsx";
+import { ChoiceFilter, choicesOf, Filters, TextFilter } from "../../ui/forms.tsx";
+import { type Html, Page, useRequest } from "../../ui/layout.tsx";
+import { Ago, Badge, Text } from "../../ui/values.tsx";
+import { isFiltered } from "../requests.ts";
+
+export function OrderList({ page }: { page: PageOf<ListedOrder> }): Html {
+  const nothing = isFiltered(useRequest()) ? <NoMatches what="orders" /> : <NoOrdersYet />;
+  return (
+    <Page title="Orders" lead="The current state of every order, newest first.">
+      <Filters keep={["reference", "order_id", "stalled"]}>
+        <TextFilter type="search" name="q" label="Label, order id, tracking number or reference" />
+        <TextFilter name="merchant" label="Merchant domain" />
+        <ChoiceFilter name="status" choices={choicesOf(OrderStatus.options)} />
+      </Filters>
+      <Card>
+        {page.data.length > 0 ? <OrderTable orders={page.data} /> : nothing}
+        <Pager next={page.next} />
+      </Card>
+    </Page>
+  );
+}
+
+export function OrderTable({ orders }: { orders: ListedOrder[] }): Html {
+  return (
+    <Table
+      label="Orders"
+      rows={orders}
+      columns={[
+        {
+          name: "Order",
+          cell: ({ key, label, order_id }) => (
+            <a href={`/orders/${key}`}>
+              <Text>{label?.trim() || order_id}</Text>
+            </a>
+          ),
+        },
+        {
+          name: "Status",
+          cell: (order) => (
+            <div class="row">
+              <OrderBadges order={order} />
+            </div>
+          ),
+        },
+        { name: "Merchant", class: "wide", cell: ({ merchant }) => <Text>{merchantName(merchant)}</Text> },
+        { name: "Reference", class: "wide", cell: ({ reference }) => reference && <Text>{reference}</Text> },
+        {
+          name: "Total",
+          class: "number",
+          cell: ({ total, currency }) => total !== null && formatMoney(total, currency),
+        },
+        { name: "Last news", class: "wide number", cell: ({ updated_at }) => <Ago at={updated_at} /> },
+      ]}
+    />
+  );
+}
+
+export function OrderBadges({ order }: { order: ListedOrder }): Html {
+  return (
+    <>
+      <Badge word={order.status} />
+      {order.phase === "stalled" && <Badge word="stalled" />}
+      {order.deleted && <Badge word="deleted" />}
+    </>
+  );
+}
+
+export function NoOrdersYet(): Html {
+  const origin = readSettings(useRequest().env).WAYBILL_PUBLIC_URL ?? "";
+  return (
+    <Empty title="Waiting for the first webhook">
+      <a href="/merchants">Add a merchant</a>, and have it post its orders to <code>{origin}/webhooks/ucp/orders</code>.
+    </Empty>
+  );
+}

@@ -1,0 +1,156 @@
+import { type ActivityRow, type Backlog, getBacklog, listActivity, listOrders, OrderQuery } from "@waybill/store";
+import { wordToLabel } from "@waybill/ucp";
+import type { Handler } from "hono";
+import * as z from "zod";
+import type { Pages } from "../../context.ts";
+import { Card, Empty } from "../../ui/blocks.tsx";
+import { Chart } from "../../ui/chart.tsx";
+import { type Html, Page, render } from "../../ui/layout.tsx";
+import { formatCount, formatDuration } from "../../ui/values.tsx";
+import { NoOrdersYet, OrderTable } from "../orders/list.tsx";
+import { readFilters } from "../requests.ts";
+import { COUNT_CAP, cappedCount, NeedsAttention, SizeWarning } from "./attention.tsx";
+import { type Bucket, bucketsOf, RANGES, startOf, tally } from "./buckets.ts";
+
+const OverviewQuery = z.object({ range: z.enum(["24h", "7d", "30d"]).default("24h") });
+
+const COLOURS = {
+  delivery: {
+    applied: "info",
+    unchanged: "teal",
+    stale: "neutral",
+    duplicate: "faint",
+    held: "warn",
+    invalid: "violet",
+    failed: "bad",
+    erased: "neutral",
+  },
+  attempt: { delivered: "good", skipped: "neutral", retried: "warn", failed: "bad" },
+};
+
+export const overview: Handler<Pages> = async (c) => {
+  const range = RANGES[readFilters(c, OverviewQuery).range];
+  const now = Date.now();
+  const [activity, backlog, orders] = await Promise.all([
+    listActivity(c.env.DB, startOf(range, now)),
+    getBacklog(c.env.DB, now, COUNT_CAP),
+    listOrders(c.env.DB, OrderQuery.parse({ limit: 6 })),
+  ]);
+  const buckets = bucketsOf(activity, range, startOf(range, now));
+  const tabs = (
+    <nav class="tabs" aria-label="Time range">
+      {Object.entries(RANGES).map(([key, each]) => (
+        <a href={`/?range=${key}`} aria-current={each === range ? "true" : undefined}>
+          {each.name}
+        </a>
+      ))}
+    </nav>
+  );
+  return render(
+    c,
+    <Page title="Overview" lead={`The last ${range.name}. Times are UTC.`} actions={tabs}>
+      <SizeWarning bytes={backlog.database_bytes} />
+      <Figures activity={activity} backlog={backlog} />
+      <div class="halves">
+        <Outcomes title="Deliveries by outcome" kind="delivery" buckets={buckets} />
+        <Outcomes title="Notification attempts" kind="attempt" buckets={buckets} />
+        <NeedsAttention backlog={backlog} />
+        <QueueLag buckets={buckets} />
+      </div>
+      <Card title="Newest orders" aside={<a href="/orders">All orders</a>}>
+        {orders.data.length > 0 ? <OrderTable orders={orders.data} /> : <NoOrdersYet />}
+      </Card>
+    </Page>,
+  );
+};
+
+function Figures({ activity, backlog }: { activity: ActivityRow[]; backlog: Backlog }): Html {
+  const { count, meanMs, maxMs } = tally(activity, "delivery");
+  const counted = (...which: [ActivityRow["kind"], ...string[]]): string =>
+    formatCount(tally(activity, ...which).count);
+  const figures = [
+    ["Deliveries", formatCount(count), `${counted("delivery", "applied")} brought news`],
+    [
+      "Notifications delivered",
+      counted("attempt", "delivered"),
+      `${counted("attempt", "retried", "failed")} tries failed`,
+    ],
+    ["Waiting to be sent", cappedCount(backlog.pending_notifications), "notifications, right now"],
+    [
+      "Mean queue lag",
+      meanMs === null ? "–" : formatDuration(meanMs),
+      maxMs === null ? "no deliveries" : `${formatDuration(maxMs)} at worst`,
+    ],
+  ];
+  return (
+    <dl class="figures">
+      {figures.map(([name, value, note]) => (
+        <div class="card">
+          <dt>{name}</dt>
+          <dd>
+            <strong>{value}</strong>
+          </dd>
+          <dd class="muted">{note}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function Outcomes({ title, kind, buckets }: { title: string; kind: ActivityRow["kind"]; buckets: Bucket[] }): Html {
+  const series = Object.entries(COLOURS[kind])
+    .map(([outcome, colour]) => ({
+      name: wordToLabel(outcome),
+      colour,
+      values: buckets.map(({ rows }) => tally(rows, kind, outcome).count),
+    }))
+    .filter(({ values }) => values.some(Boolean));
+  const totals = series.map(({ name, values }) => `${name} ${values.reduce((a, b) => a + b)}`);
+  return (
+    <Card title={title}>
+      {series.length > 0 ? (
+        <Chart
+          kind="stacked"
+          summary={`${title}: ${totals.join(", ")}`}
+          labels={buckets.map(({ label }) => label)}
+          series={series}
+        />
+      ) : (
+        <Empty title="None in this period">
+          {kind === "delivery" ? (
+            <>
+              Each webhook from one of your <a href="/merchants">merchants</a> is counted here.
+            </>
+          ) : (
+            <>
+              Each try at telling one of your <a href="/subscriptions">subscriptions</a> is counted here.
+            </>
+          )}
+        </Empty>
+      )}
+    </Card>
+  );
+}
+
+function QueueLag({ buckets }: { buckets: Bucket[] }): Html {
+  const tallies = buckets.map(({ rows }) => tally(rows, "delivery"));
+  const series = [
+    { name: "Worst", colour: "neutral", values: tallies.map(({ maxMs }) => maxMs) },
+    { name: "Mean", colour: "info", values: tallies.map(({ meanMs }) => meanMs) },
+  ];
+  return (
+    <Card title="Queue lag" aside={<span class="muted">From acknowledged to processed</span>}>
+      {tallies.some(({ count }) => count > 0) ? (
+        <Chart
+          kind="line"
+          summary="Mean and worst queue lag over time"
+          labels={buckets.map(({ label }) => label)}
+          series={series}
+          format={formatDuration}
+        />
+      ) : (
+        <Empty title="None in this period">It is measured on each delivery.</Empty>
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,68 @@
+import { listRefusals, RefusalQuery, type RefusalRecord } from "@waybill/store";
+import { Hono } from "hono";
+import type { Pages } from "../context.ts";
+import { Card, Empty, NoMatches, Pager } from "../ui/blocks.tsx";
+import { Filters, TextFilter } from "../ui/forms.tsx";
+import { type Html, Page, render } from "../ui/layout.tsx";
+import { Ago, countOf, MerchantLink, Text } from "../ui/values.tsx";
+import { isFiltered, readFilters } from "./requests.ts";
+
+export const refusals = new Hono<Pages>().get("/", async (c) => {
+  const page = await listRefusals(c.env.DB, readFilters(c, RefusalQuery));
+  const nothing = isFiltered(c) ? (
+    <NoMatches what="refusals" />
+  ) : (
+    <Empty title="Nothing has been refused">
+      When a merchant says that its webhooks fail, the reason will be here.
+    </Empty>
+  );
+  return render(
+    c,
+    <Page title="Refusals" lead="Requests that the edge turned away. Nothing else of them was kept.">
+      <Filters keep={["code"]}>
+        <TextFilter name="merchant" label="Merchant domain" />
+      </Filters>
+      <Card>
+        {page.data.length > 0 ? <RefusalList refusals={page.data} /> : nothing}
+        <Pager next={page.next} />
+      </Card>
+    </Page>,
+  );
+});
+
+export function RefusalList({ refusals }: { refusals: RefusalRecord[] }): Html {
+  return (
+    <ul class="list">
+      {refusals.map(({ merchant, code, count, samples, last_at }) => (
+        <li>
+          <div class="spread">
+            <div class="row">
+              <span class="badge bad">{code}</span>
+              {merchant ? <MerchantLink profile={merchant} /> : <strong>Unknown senders</strong>}
+              <span class="muted">{countOf(count, "time")}</span>
+            </div>
+            <Ago at={last_at} />
+          </div>
+          <p>
+            {samples[0]?.content}{" "}
+            {code === "profile_not_trusted" && !merchant && <a href="/merchants#add">Add a merchant</a>}
+          </p>
+          <details>
+            <summary class="muted">{countOf(samples.length, "recent sample")}</summary>
+            {samples.map(({ at, claimed, content }) => (
+              <p>
+                <Ago at={at} />
+                {claimed && (
+                  <>
+                    , claiming to be <Text>{claimed}</Text>
+                  </>
+                )}
+                : {content}
+              </p>
+            ))}
+          </details>
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,109 @@
+import { clip } from "@waybill/changes";
+import type { NotificationRecord, SubscriptionRecord } from "@waybill/store";
+import { formatInstant, wordToLabel } from "@waybill/ucp";
+import { Card, Empty, Facts, Problem } from "../../ui/blocks.tsx";
+import { ActionButton, AdminForm, Dialog, Field, useIsAdmin } from "../../ui/forms.tsx";
+import { type Html, Page } from "../../ui/layout.tsx";
+import { MerchantLink, Time } from "../../ui/values.tsx";
+import { NotificationTable, nameOf } from "../notifications/table.tsx";
+import { SettingFields, SubscriptionBadges } from "./list.tsx";
+
+const DAY_MS = 86_400_000;
+
+interface Props {
+  subscription: SubscriptionRecord;
+  notifications: NotificationRecord[];
+  problem?: string | undefined;
+}
+
+export function SubscriptionDetail({ subscription, notifications, problem }: Props): Html {
+  const { id, state, channel, merchant, rate_limit, failing_since, disabled_reason } = subscription;
+  return (
+    <Page
+      title={clip(nameOf(subscription), 100)}
+      badges={<SubscriptionBadges subscription={subscription} />}
+      lead={`${wordToLabel(channel)} subscription`}
+      actions={<Actions subscription={subscription} />}
+    >
+      <Problem text={problem} />
+      {state !== "active" && (
+        <p class={state === "disabled" ? "notice bad" : "notice warn"}>
+          {disabled_reason} Its notifications are being kept, and will be sent in order when it is resumed.
+        </p>
+      )}
+      <Card title="Details">
+        <Facts
+          facts={[
+            ["Destination", <code>{subscription.target}</code>],
+            ["Changes", subscription.types.join(", ") || "All"],
+            ["Merchant", merchant ? <MerchantLink profile={merchant} /> : "All"],
+            ["Rate limit", rate_limit && `${rate_limit} per second`],
+            ["Failing since", failing_since && <Time at={failing_since} />],
+            ["Created", <Time at={subscription.created_at} />],
+            ["Id", <code>{id}</code>],
+          ]}
+        />
+      </Card>
+      <Card title="Latest notifications" aside={<a href={`/notifications?subscription=${id}`}>All of them</a>}>
+        {notifications.length > 0 ? (
+          <NotificationTable notifications={notifications} subscriptions={[subscription]} omit="Subscription" />
+        ) : (
+          <Empty title="Nothing has been sent yet">
+            Send a test, or replay the changes from before it was created.
+          </Empty>
+        )}
+      </Card>
+      {useIsAdmin() && (
+        <Card title="Settings">
+          <AdminForm action={`/subscriptions/${id}`} class="padded stack">
+            <div class="fields">
+              {(channel === "webhook" || channel === "slack") && (
+                <Field name="url" label="New URL" hint="Leave blank to keep the present one." />
+              )}
+              <SettingFields subscription={subscription} />
+            </div>
+            <div>
+              <button type="submit" class="primary">
+                Save
+              </button>
+            </div>
+          </AdminForm>
+        </Card>
+      )}
+    </Page>
+  );
+}
+
+function Actions({ subscription: { id, state, channel } }: { subscription: SubscriptionRecord }): Html {
+  const path = `/subscriptions/${id}`;
+  return (
+    <>
+      {state === "active" ? (
+        <ActionButton action={`${path}/pause`}>Pause</ActionButton>
+      ) : (
+        <ActionButton action={`${path}/resume`} look="primary">
+          Resume
+        </ActionButton>
+      )}
+      <ActionButton action={`${path}/test`}>Send a test</ActionButton>
+      <Dialog id="replay" action={`${path}/replay`} label="Replay" title="Send the failed and the missing">
+        <Field
+          name="since"
+          label="Since (UTC)"
+          type="datetime-local"
+          required
+          value={formatInstant(Date.now() - DAY_MS).slice(0, 16)}
+          hint="What has already been delivered is not sent again."
+        />
+      </Dialog>
+      {channel === "webhook" && (
+        <Dialog id="rotate" action={`${path}/rotate-secret`} label="Rotate secret" title="Rotate the signing secret?">
+          <p>For 24 hours each request is signed with both secrets. After that, only the new one verifies.</p>
+        </Dialog>
+      )}
+      <Dialog id="delete" action={`${path}/delete`} label="Delete" title="Delete this subscription?" danger>
+        <p>Its pending notifications will never be sent. To keep them, pause it instead.</p>
+      </Dialog>
+    </>
+  );
+}

@@ -1,0 +1,131 @@
+import type { Page as PageOf, SubscriptionRecord } from "@waybill/store";
+import { merchantName, wordToLabel } from "@waybill/ucp";
+import { Card, Empty, NoMatches, Pager, Problem, Table } from "../../ui/blocks.tsx";
+import { AdminForm, choicesOf, Field, useIsAdmin } from "../../ui/forms.tsx";
+import { type Html, Page, useRequest } from "../../ui/layout.tsx";
+import { Badge, Text } from "../../ui/values.tsx";
+import { nameOf } from "../notifications/table.tsx";
+import { isFiltered } from "../requests.ts";
+
+export function SubscriptionList({
+  page,
+  problem,
+}: {
+  page: PageOf<SubscriptionRecord>;
+  problem?: string | undefined;
+}): Html {
+  const nothing = isFiltered(useRequest()) ? (
+    <NoMatches what="subscriptions" />
+  ) : (
+    <Empty title="No subscriptions yet">Create one to hear of each change by webhook, Slack, email or a Queue.</Empty>
+  );
+  return (
+    <Page title="Subscriptions" lead="Who is told when an order changes.">
+      <Problem text={problem} />
+      <Card>
+        {page.data.length === 0 ? (
+          nothing
+        ) : (
+          <Table
+            label="Subscriptions"
+            rows={page.data}
+            columns={[
+              {
+                name: "Subscription",
+                cell: (each) => (
+                  <a href={`/subscriptions/${each.id}`}>
+                    <Text>{nameOf(each)}</Text>
+                  </a>
+                ),
+              },
+              {
+                name: "State",
+                cell: (each) => (
+                  <div class="row">
+                    <SubscriptionBadges subscription={each} />
+                  </div>
+                ),
+              },
+              { name: "Channel", cell: ({ channel }) => wordToLabel(channel) },
+              {
+                name: "Changes",
+                class: "wide",
+                cell: ({ types }) =>
+                  types.length > 0 ? (
+                    <code>
+                      <Text>{types.join(", ")}</Text>
+                    </code>
+                  ) : (
+                    "All"
+                  ),
+              },
+              {
+                name: "Merchant",
+                class: "wide",
+                cell: ({ merchant }) => (merchant ? <Text>{merchantName(merchant)}</Text> : "All"),
+              },
+            ]}
+          />
+        )}
+        <Pager next={page.next} />
+      </Card>
+      {useIsAdmin() && (
+        <Card title="Create a subscription">
+          <AdminForm action="/subscriptions" class="padded stack">
+            <div class="fields">
+              <Field name="channel" label="Channel" choices={choicesOf(["webhook", "slack", "email", "queue"])} />
+              <Field
+                name="target"
+                label="Destination"
+                placeholder="https://example.com/hooks/orders"
+                hint="A URL, an email address, the word buyer, or a queue binding."
+              />
+              <SettingFields />
+            </div>
+            <div>
+              <button type="submit" class="primary">
+                Create subscription
+              </button>
+            </div>
+          </AdminForm>
+        </Card>
+      )}
+    </Page>
+  );
+}
+
+export function SubscriptionBadges({
+  subscription: { state, failing_since, slow },
+}: {
+  subscription: SubscriptionRecord;
+}): Html {
+  return (
+    <>
+      <Badge word={state} />
+      {state === "active" && (failing_since || slow) && <Badge word={failing_since ? "failing" : "slow"} />}
+    </>
+  );
+}
+
+export function SettingFields({ subscription }: { subscription?: SubscriptionRecord }): Html {
+  return (
+    <>
+      <Field name="description" label="Name" value={subscription?.description} />
+      <Field
+        name="types"
+        label="Changes"
+        value={subscription?.types.join(", ")}
+        placeholder="All"
+        hint="Such as fulfillment.*, order.created or alert.*"
+      />
+      <Field name="merchant" label="Merchant" value={subscription?.merchant} placeholder="All" />
+      <Field
+        name="rate_limit"
+        label="Most per second"
+        type="number"
+        value={subscription?.rate_limit}
+        placeholder="No limit"
+      />
+    </>
+  );
+}

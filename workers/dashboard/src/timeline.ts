@@ -1,0 +1,65 @@
+import { clip, grandTotalOf } from "@waybill/changes";
+import { canonicalWord, formatQuantity, type LineReference, type Order, webLink } from "@waybill/ucp";
+import * as z from "zod";
+
+const MAX_ITEMS = 10;
+
+export const TimelineEntry = z.object({
+  kind: z.enum(["event", "adjustment"]),
+  id: z.string(),
+  type: z.string(),
+  status: z.string().optional(),
+  occurred_at: z.string().optional(),
+  description: z.string().optional(),
+  carrier: z.string().optional(),
+  tracking_number: z.string().optional(),
+  tracking_url: z.string().optional(),
+  amount: z.int().optional().describe("In minor units. Negative is money returned to the buyer."),
+  items: z.array(z.string()),
+});
+export type TimelineEntry = z.infer<typeof TimelineEntry>;
+
+/** An order's latest events and adjustments as one list, oldest first, and how many earlier ones were left out. */
+export function timelineOf(order: Order, limit: number): { entries: TimelineEntry[]; omitted: number } {
+  const items = new Map(order.line_items.map(({ id, item }) => [id, item]));
+  const describe = (lines: LineReference[] = []): string[] => [
+    ...lines.slice(0, MAX_ITEMS).map(({ id, quantity }) => {
+      const title = clip(items.get(id)?.title ?? id, 120);
+      return quantity === undefined
+        ? title
+        : `${clip(formatQuantity(Math.abs(quantity), items.get(id)), 40)} × ${title}`;
+    }),
+    ...(lines.length > MAX_ITEMS ? [`and ${lines.length - MAX_ITEMS} more`] : []),
+  ];
+  const events = order.fulfillment.events.map(
+    ({ id, type, occurred_at, description, carrier, tracking_number, tracking_url, line_items }): TimelineEntry => ({
+      kind: "event",
+      id,
+      type: canonicalWord(type),
+      occurred_at,
+      description,
+      carrier,
+      tracking_number,
+      tracking_url: webLink(tracking_url),
+      items: describe(line_items),
+    }),
+  );
+  const adjustments = order.adjustments.map(
+    ({ id, type, status, occurred_at, description, totals, line_items }): TimelineEntry => ({
+      kind: "adjustment",
+      id,
+      type: canonicalWord(type),
+      status: canonicalWord(status),
+      occurred_at,
+      description,
+      amount: grandTotalOf(totals) ?? (totals?.length === 1 ? totals[0]?.amount : undefined),
+      items: describe(line_items),
+    }),
+  );
+  const all = [...events, ...adjustments].sort((a, b) => timeOf(a) - timeOf(b));
+  return { entries: all.slice(-limit), omitted: Math.max(all.length - limit, 0) };
+}
+
+function timeOf({ occurred_at }: TimelineEntry): number {
+  return occurred_at === undefined ? Number.MAX_SAFE_INTEGER : Date.parse(occurred_at);
+}
