@@ -1,4 +1,3 @@
-import type { Command } from "commander";
 import type { Environment } from "./environment.ts";
 import type { Output } from "./terminal/output.ts";
 
@@ -9,5 +8,3 @@ export interface Context {
   /** Takes over SIGINT and SIGTERM, for a command that runs until it is stopped. */
   listenForInterrupt(): AbortSignal;
 }
-
-export type AddCommand = (program: Command, context: Context) => void;

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { parseEnv } from "node:util";
 import { readSettings, SETTING_NAMES } from "@waybill/runtime";
+import { profileExtensionProblem } from "@waybill/ucp";
 import { CliError, EXIT, reasonOf } from "./errors.ts";
 import { readIfPresent } from "./files.ts";
 import type { SettingValues } from "./secrets.ts";
@@ -22,12 +23,22 @@ export function withoutBlanks(environment: Environment): Environment {
 export function settingsIn(environment: Environment): SettingValues {
   const given = SETTING_NAMES.filter((name) => environment[name] !== undefined);
   const settings = Object.fromEntries(given.map((name) => [name, environment[name]]));
-  try {
-    readSettings(settings);
-  } catch (error) {
-    throw badSetting(reasonOf(error));
-  }
+  const problem = problemWith(settings);
+  if (problem) throw badSetting(problem);
   return settings;
+}
+
+function problemWith(settings: SettingValues): string | undefined {
+  try {
+    return profileExtensionProblem(readSettings(settings).WAYBILL_PROFILE);
+  } catch (error) {
+    return reasonOf(error);
+  }
+}
+
+/** On this machine loopback is allowed unless the operator says otherwise. */
+export function allowsLoopback({ WAYBILL_ALLOW_LOOPBACK = "true" }: Environment): boolean {
+  return readSettings(settingsIn({ WAYBILL_ALLOW_LOOPBACK })).WAYBILL_ALLOW_LOOPBACK;
 }
 
 export function badSetting(message: string): CliError {

@@ -14,6 +14,9 @@ export class CliError extends Error {
   }
 }
 
+/** Ends a command that has printed its result, and whose result is no: a signature that fails, say. */
+export class NegativeResult extends Error {}
+
 export function usageError(message: string): CliError {
   return new CliError("usage", message, EXIT.usage);
 }

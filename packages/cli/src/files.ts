@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { readFile, rename, writeFile } from "node:fs/promises";
+import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { CliError, hasCode, reasonOf } from "./errors.ts";
 
 /** Only a missing file counts as absent: one that cannot be read must not be mistaken for a fresh start. */
@@ -17,4 +18,10 @@ export async function writePrivately(path: string, content: string): Promise<voi
   const draft = `${path}.${randomUUID()}`;
   await writeFile(draft, content, { mode: 0o600, flush: true });
   await rename(draft, path);
+}
+
+/** Makes a folder for secrets that git leaves alone, in whichever project it lands. An existing one is not touched. */
+export async function makePrivateFolder(path: string): Promise<void> {
+  const created = await mkdir(path, { recursive: true, mode: 0o700 });
+  if (created) await writeFile(join(path, ".gitignore"), "*\n");
 }

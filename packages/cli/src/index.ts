@@ -5,4 +5,5 @@ export { type Runner, startRunner } from "./local/runner.ts";
 export type { RunnerEvent } from "./local/runtime.ts";
 export type { SentEmail } from "./local/supervisor/protocol.ts";
 export type { Outbound } from "./local/wiring.ts";
+export { runProgram } from "./program.ts";
 export * from "./simulator/index.ts";

@@ -1,41 +1,78 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
+import { addDemo } from "./commands/demo.ts";
+import { addDeploy } from "./commands/deploy.ts";
 import { addDev } from "./commands/dev.ts";
+import { addDoctor } from "./commands/doctor.ts";
+import { addMerchants } from "./commands/merchants.ts";
+import { addQuery } from "./commands/query.ts";
+import { addReplay } from "./commands/replay.ts";
+import { addSend } from "./commands/send.ts";
+import { addSubscriptions } from "./commands/subscriptions.ts";
+import { addTail } from "./commands/tail.ts";
+import { addVerify } from "./commands/verify.ts";
 import type { Context } from "./context.ts";
-import { CliError, EXIT, reasonOf } from "./errors.ts";
-import type { Streams } from "./terminal/output.ts";
-import { styled } from "./terminal/output.ts";
+import type { Environment } from "./environment.ts";
+import { CliError, EXIT, NegativeResult, reasonOf } from "./errors.ts";
+import { createOutput, type Output, type Streams, styled } from "./terminal/output.ts";
 
-const COMMANDS = [addDev];
+const COMMANDS = [
+  addDemo,
+  addDev,
+  addDeploy,
+  addMerchants,
+  addSubscriptions,
+  addTail,
+  addReplay,
+  addQuery,
+  addSend,
+  addVerify,
+  addDoctor,
+];
 
-/** Runs one command line and gives its exit code. */
-export async function runProgram(args: string[], context: Context, streams: Streams): Promise<number> {
+export interface Surroundings extends Streams, Pick<Context, "listenForInterrupt"> {
+  loadEnvironment(): Promise<Environment>;
+}
+
+/** Runs one command line, and gives its exit code. */
+export async function runProgram(args: string[], surroundings: Surroundings): Promise<number> {
+  const { stdout, stderr, loadEnvironment, listenForInterrupt } = surroundings;
+  // Looked for ahead of parsing, so that a command line that cannot be parsed is answered in JSON too.
+  const output = createOutput({ json: args.includes("--json"), stdout, stderr });
   const program = new Command("waybill")
     .description("Receive UCP order webhooks, and get one notification per real change.")
     .version(manifest.version)
     .option("--json", "print results and errors as JSON, one value a line")
     .configureHelp({ showGlobalOptions: true })
-    .configureOutput({ writeOut: (text) => streams.stdout.write(text), writeErr: (text) => streams.stderr.write(text) })
+    .configureOutput({
+      writeOut: (text) => stdout.write(text),
+      writeErr: (text) => output.note(...text.trimEnd().split("\n")),
+      getErrHasColors: () => false,
+    })
+    .showHelpAfterError("Add --help to see how it is used.")
     .exitOverride();
-  for (const add of COMMANDS) add(program, context);
 
   try {
+    const context = { environment: await loadEnvironment(), output, listenForInterrupt };
+    for (const add of COMMANDS) add(program, context);
     await program.parseAsync(args, { from: "user" });
     return 0;
   } catch (error) {
-    return report(error, context);
+    return report(error, output);
   }
 }
 
-function report(error: unknown, { output }: Context): number {
+function report(error: unknown, output: Output): number {
+  if (error instanceof NegativeResult) return EXIT.failed;
   if (error instanceof CommanderError) {
-    // Commander has already printed the help or the complaint.
-    if (error.exitCode !== 0) output.result({ code: "usage", content: error.message }, []);
-    return error.exitCode === 0 ? 0 : EXIT.usage;
+    if (error.exitCode === 0) return 0;
+    // Commander has already printed its complaint.
+    output.result({ code: "usage", content: error.message }, []);
+    return EXIT.usage;
   }
   const { code, message, exitCode } = error instanceof CliError ? error : new CliError("failed", reasonOf(error));
   const [first = "", ...rest] = message.split("\n");
   output.result({ code, content: message }, []);
-  output.note([styled("red", "error: "), first], ...rest);
+  output.note([styled("red", "error: "), first], ...rest.map((line) => `  ${line}`));
   return exitCode;
 }

@@ -2,9 +2,6 @@ import { resolve } from "node:path";
 import { badSetting, type Environment, settingsIn } from "../environment.ts";
 import type { SettingValues } from "../secrets.ts";
 
-export const DEV_STATE_DIR = ".waybill";
-export const DEMO_STATE_DIR = ".waybill-demo";
-
 export interface RunnerOptions {
   /** 0 takes any free port. */
   port: number;
@@ -28,7 +25,7 @@ export function readRunnerOptions(environment: Environment): RunnerOptions {
   return {
     port,
     dashboardPort,
-    stateDir: resolve(environment.WAYBILL_STATE_DIR ?? DEV_STATE_DIR),
+    stateDir: stateDirsOf(environment).dev,
     offline: isOffline(environment),
     settings: settingsIn(environment),
     cronMs: 2000,
@@ -36,7 +33,13 @@ export function readRunnerOptions(environment: Environment): RunnerOptions {
   };
 }
 
-export function isOffline({ WAYBILL_OFFLINE: text = "false" }: Environment): boolean {
+/** Demo data never mixes with real data, even when WAYBILL_STATE_DIR is set for both. */
+export function stateDirsOf({ WAYBILL_STATE_DIR: chosen }: Environment): { dev: string; demo: string } {
+  if (chosen) return { dev: resolve(chosen), demo: resolve(chosen, "demo") };
+  return { dev: resolve(".waybill"), demo: resolve(".waybill-demo") };
+}
+
+function isOffline({ WAYBILL_OFFLINE: text = "false" }: Environment): boolean {
   if (!/^(true|false|1|0)$/i.test(text)) throw badSetting("The setting WAYBILL_OFFLINE must be true or false.");
   return /^(true|1)$/i.test(text);
 }

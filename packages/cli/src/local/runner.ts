@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { WEBHOOK_PATH } from "@waybill/ucp";
 import type { Miniflare } from "miniflare";
 import { reasonOf } from "../errors.ts";
 import { type Build, loadBuild } from "./build.ts";
@@ -60,7 +61,7 @@ async function startInFolder(options: StartOptions, lock: Lock): Promise<Runner>
   const address = {
     edge,
     dashboard,
-    webhookUrl: `${settings.WAYBILL_PUBLIC_URL ? new URL(settings.WAYBILL_PUBLIC_URL).origin : edge}/webhooks/ucp/orders`,
+    webhookUrl: new URL(WEBHOOK_PATH, settings.WAYBILL_PUBLIC_URL ?? edge).href,
     adminToken: settings.WAYBILL_ADMIN_TOKEN,
     readToken: settings.WAYBILL_READ_TOKEN,
   };

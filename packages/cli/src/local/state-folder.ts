@@ -1,9 +1,9 @@
-import { mkdir, rm } from "node:fs/promises";
+import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { badSetting } from "../environment.ts";
 import { CliError, reasonOf } from "../errors.ts";
-import { readIfPresent, writePrivately } from "../files.ts";
+import { makePrivateFolder, readIfPresent, writePrivately } from "../files.ts";
 import { GENERATED_SECRETS, type GeneratedSecrets, generateSecrets } from "../secrets.ts";
 import { askHolder, type Lock, tryLock } from "./lock.ts";
 
@@ -24,7 +24,7 @@ const UNFINISHED_FILE = "unfinished.json";
 
 /** Takes the folder for this process. A runner that is still stopping is waited for, so that a restart just works. */
 export async function claimStateFolder(folder: string): Promise<Lock> {
-  await mkdir(folder, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
+  await makePrivateFolder(folder).catch((error: unknown) => {
     throw badSetting(`The setting WAYBILL_STATE_DIR must name a folder that can be written: ${reasonOf(error)}`);
   });
   for (;;) {

@@ -12,10 +12,12 @@ export const styled = (style: Style, text: string): Run => ({ text, style });
 /** All that a command prints goes through here: results to stdout, and everything else to stderr. */
 export interface Output {
   readonly json: boolean;
+  /** Whether the reader of stdout has gone, as `head` does. */
+  readonly isClosed: boolean;
   /** Prints `value` as one line of JSON under `--json`, and otherwise the lines. */
   result(value: unknown, lines: Line[]): void;
   note(...lines: Line[]): void;
-  /** Says what is being done. On a terminal it counts the seconds, and each call replaces the last. */
+  /** Says what is being done. On a terminal it counts the seconds until the work ends. */
   progress<Value>(label: string, work: Promise<Value>): Promise<Value>;
 }
 
@@ -28,6 +30,13 @@ const CLEAR_LINE = "\r\u001b[2K";
 
 export function createOutput({ json, stdout, stderr }: Streams & { json: boolean }): Output {
   let counting = false;
+  let isClosed = false;
+
+  // A closed pipe or terminal must not end a runner before it has finished its work.
+  stderr.on("error", () => undefined);
+  stdout.on("error", () => {
+    isClosed = true;
+  });
 
   function clearCounter(): void {
     if (counting) stderr.write(CLEAR_LINE);
@@ -43,6 +52,9 @@ export function createOutput({ json, stdout, stderr }: Streams & { json: boolean
 
   return {
     json,
+    get isClosed() {
+      return isClosed;
+    },
     result: (value, lines) => write(stdout, json ? [printableJson(value)] : lines),
     note: (...lines) => write(stderr, lines),
     progress(label, work) {

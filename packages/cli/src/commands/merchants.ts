@@ -1,0 +1,115 @@
+import type { MerchantInput, MerchantRecord } from "@waybill/store";
+import { type Command, Option } from "commander";
+import { connect, withConnectionOptions } from "../api/connection.ts";
+import { collectList, parseCount, parseWebUrl, readInput } from "../arguments.ts";
+import type { Context } from "../context.ts";
+import { usageError } from "../errors.ts";
+import { type Line, styled } from "../terminal/output.ts";
+import { fields, table } from "../terminal/table.ts";
+
+interface AddOptions extends Pick<MerchantInput, "orders" | "signatures"> {
+  alias?: string[];
+  endpoint?: string;
+  transport?: "rest" | "mcp" | "agentcart";
+  credentialFile?: string;
+  credentialHeader: string;
+  poll?: number | false;
+}
+
+const MERCHANT = ["<merchant>", "a profile URL or a bare domain"] as const;
+
+export function addMerchants(program: Command, { environment, output }: Context): void {
+  const merchants = withConnectionOptions(program.command("merchants")).description("list, add and block merchants");
+
+  async function find(name: string): Promise<MerchantRecord> {
+    return (await connect(merchants, environment)).call("GET", `/merchants/${encodeURIComponent(name)}`);
+  }
+
+  async function save(input: MerchantInput): Promise<void> {
+    const merchant = await (await connect(merchants, environment)).call<MerchantRecord>("POST", "/merchants", input);
+    output.result(merchant, describe(merchant));
+  }
+
+  merchants
+    .command("list", { isDefault: true })
+    .description("list merchants")
+    .action(async () => {
+      const data = await (await connect(merchants, environment)).list<MerchantRecord>("/merchants");
+      const rows = data.map((merchant) => [merchant.profile, stateOf(merchant), merchant.orders, merchant.signatures]);
+      output.result({ data }, table(["Profile", "State", "Orders", "Signatures"], rows));
+      if (data.length === 0) output.note("No merchants yet. Add one with `waybill merchants add shop.example`.");
+    });
+
+  merchants
+    .command("show")
+    .description("show a merchant, and how it deviates from the specification")
+    .argument(...MERCHANT)
+    .action(async (name: string) => {
+      const merchant = await find(name);
+      output.result(merchant, describe(merchant));
+    });
+
+  merchants
+    .command("add")
+    .alias("update")
+    .description("add a merchant, or change the settings that are given")
+    .argument(...MERCHANT)
+    .addOption(new Option("--orders <which>", "take any order, or only registered ones").choices(["any", "registered"]))
+    .addOption(new Option("--signatures <coverage>", "what a signature must cover").choices(["compatible", "strict"]))
+    .option("--alias <merchants>", "its other names, replacing the list", collectList)
+    .option("--endpoint <url>", "where to ask for orders, in place of what the profile offers", parseWebUrl)
+    .addOption(new Option("--transport <name>", "what the endpoint speaks").choices(["rest", "mcp", "agentcart"]))
+    .option("--credential-file <file>", "holds a header value for the endpoint; - reads standard input")
+    .option("--credential-header <name>", "the header that carries it", "Authorization")
+    .option("--poll <minutes>", "ask for each open order this often", parseCount)
+    .option("--no-poll", "stop polling")
+    .action(async (profile: string, options: AddOptions) => save(await inputOf(profile, options)));
+
+  for (const [name, blocked, description] of [
+    ["block", true, "refuse a merchant's webhooks"],
+    ["unblock", false, "accept them again"],
+  ] as const) {
+    merchants
+      .command(name)
+      .description(description)
+      .argument(...MERCHANT)
+      // Unblocking a mistyped name would otherwise add it as a trusted merchant.
+      .action(async (profile: string) => save({ profile: blocked ? profile : (await find(profile)).profile, blocked }));
+  }
+}
+
+async function inputOf(profile: string, options: AddOptions): Promise<MerchantInput> {
+  const { orders, signatures, alias, endpoint: url, transport, credentialFile, credentialHeader, poll } = options;
+  if (Boolean(url) !== Boolean(transport)) throw usageError("--endpoint and --transport go together.");
+  const value = credentialFile && String(await readInput(credentialFile)).trim();
+  return {
+    profile,
+    orders,
+    signatures,
+    aliases: alias,
+    endpoint: url && transport ? { transport, url } : undefined,
+    credential: value === undefined ? undefined : { header: credentialHeader, value },
+    poll_minutes: poll === false ? null : poll,
+  };
+}
+
+function stateOf({ blocked }: MerchantRecord): string {
+  return blocked ? "blocked" : "accepted";
+}
+
+function describe(merchant: MerchantRecord): Line[] {
+  const { endpoint, poll_minutes } = merchant;
+  return [
+    ...fields({
+      Profile: merchant.profile,
+      State: stateOf(merchant),
+      Orders: merchant.orders,
+      Signatures: merchant.signatures,
+      Aliases: merchant.aliases.join(", "),
+      Endpoint: endpoint && `${endpoint.url} (${endpoint.transport})`,
+      Credential: merchant.has_credential ? "stored" : null,
+      Polling: poll_minutes && `every ${poll_minutes} min`,
+    }),
+    ...merchant.deviations.map(({ code, count, content }) => [styled("yellow", `${code} ×${count}  `), content]),
+  ];
+}

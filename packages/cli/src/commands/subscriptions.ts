@@ -1,0 +1,129 @@
+import type { Attempt, SubscriptionRecord } from "@waybill/store";
+import { Argument, type Command } from "commander";
+import type { Api } from "../api/client.ts";
+import { connect, withConnectionOptions } from "../api/connection.ts";
+import { collectList, parseCount, parseTime } from "../arguments.ts";
+import type { Context } from "../context.ts";
+import { NegativeResult } from "../errors.ts";
+import type { Line } from "../terminal/output.ts";
+import { plural } from "../terminal/records.ts";
+import { fields, table } from "../terminal/table.ts";
+
+/** The field of the API that each channel's target goes in. */
+const TARGET_FIELDS = { webhook: "url", slack: "url", email: "to", queue: "queue" };
+
+interface Filters {
+  types?: string[];
+  merchant?: string;
+  description?: string;
+  rateLimit?: number;
+}
+
+export function addSubscriptions(program: Command, { environment, output }: Context): void {
+  const subscriptions = withConnectionOptions(program.command("subscriptions"));
+  subscriptions.description("say who is notified, and look after them");
+  const api = (): Promise<Api> => connect(subscriptions, environment);
+
+  /** Adds a subcommand that takes a subscription's id, which `act` gets as its path in the API. */
+  function onOne<Options>(name: string, help: string, act: (path: string, options: Options) => Promise<void>): Command {
+    const command = subscriptions.command(name).description(help).argument("<id>", "the subscription");
+    return command.action((id: string, options: Options) => act(`/subscriptions/${encodeURIComponent(id)}`, options));
+  }
+
+  async function show(...request: Parameters<Api["call"]>): Promise<void> {
+    const subscription = await (await api()).call<SubscriptionRecord & { secret?: string }>(...request);
+    output.result(subscription, describe(subscription));
+    if (subscription.secret) output.note("Keep the secret now: it is not shown again.");
+  }
+
+  subscriptions
+    .command("list", { isDefault: true })
+    .description("list subscriptions")
+    .action(async () => {
+      const data = await (await api()).list<SubscriptionRecord>("/subscriptions");
+      const rows = data.map((one) => [one.id, one.channel, one.state, typesOf(one), one.target]);
+      output.result({ data }, table(["Id", "Channel", "State", "Types", "Target"], rows));
+      if (data.length === 0)
+        output.note("No subscriptions yet. Add one with `waybill subscriptions add webhook <url>`.");
+    });
+
+  withFilters(subscriptions.command("add").alias("create").description("subscribe to changes"))
+    .addArgument(new Argument("<channel>", "how to notify").choices(Object.keys(TARGET_FIELDS)))
+    .argument("[target]", 'a URL; for email, an address or "buyer"; for queue, a binding')
+    .action((channel: keyof typeof TARGET_FIELDS, target: string | undefined, filters: Filters) =>
+      show("POST", "/subscriptions", { channel, [TARGET_FIELDS[channel]]: target, ...bodyOf(filters) }),
+    );
+
+  onOne("show", "show a subscription", (path) => show("GET", path));
+  withFilters(
+    onOne<Filters & { target?: string }>("update", "change the settings that are given", (path, options) =>
+      show("PATCH", path, { url: options.target, ...bodyOf(options) }),
+    ),
+  ).option("--target <url>", "a new webhook or Slack URL");
+  onOne("pause", "stop sending, and keep collecting", (path) => show("PATCH", path, { state: "paused" }));
+  onOne("resume", "send again, after a pause or being disabled", (path) => show("PATCH", path, { state: "active" }));
+
+  onOne("test", "send a sample change now", async (path) => {
+    const attempt = await (await api()).call<Omit<Attempt, "at">>("POST", `${path}/test`);
+    const { ok, status, duration_ms, response } = attempt;
+    const result = ok ? "delivered" : "failed";
+    output.result(attempt, fields({ Result: result, Status: status, Took: `${duration_ms} ms`, Response: response }));
+    if (!ok) throw new NegativeResult();
+  });
+
+  onOne("rotate-secret", "make a new signing secret; the old one also signs for 24 hours", async (path) => {
+    const rotated = await (await api()).call<{ secret: string }>("POST", `${path}/rotate-secret`);
+    output.result(rotated, [rotated.secret]);
+  });
+
+  onOne<{ since: number }>("replay", "send what failed or was missed", async (path, { since }) => {
+    const queued = await output.progress("Queueing notifications", replaySince(await api(), path, since));
+    output.result({ queued }, [`Queued ${plural(queued, "notification")}.`]);
+  }).requiredOption("--since <time>", "RFC 3339, or an age such as 2h or 7d", parseTime);
+
+  onOne("delete", "delete a subscription and its notifications", async (path) => {
+    output.result(await (await api()).call("DELETE", path), ["Deleted."]);
+  });
+}
+
+function withFilters(command: Command): Command {
+  return command
+    .option("--types <patterns>", "change types, such as 'fulfillment.*,order.created'", collectList)
+    .option("--merchant <merchant>", "only this merchant's orders")
+    .option("--description <text>", "a note for operators")
+    .option("--rate-limit <count>", "notifications per second", parseCount);
+}
+
+function bodyOf({ types, merchant, description, rateLimit }: Filters): object {
+  return { types, merchant, description, rate_limit: rateLimit };
+}
+
+async function replaySince(api: Api, path: string, start: number): Promise<number> {
+  let queued = 0;
+  for (let since: string | null = new Date(start).toISOString(); since !== null; ) {
+    const step: { queued: number; resume_from: string | null } = await api.call("POST", `${path}/replay`, { since });
+    queued += step.queued;
+    since = step.resume_from;
+  }
+  return queued;
+}
+
+function typesOf({ types }: SubscriptionRecord): string {
+  return types.join(", ") || "all";
+}
+
+function describe(subscription: SubscriptionRecord & { secret?: string }): Line[] {
+  return fields({
+    Id: subscription.id,
+    Channel: subscription.channel,
+    Target: subscription.target,
+    State: subscription.state,
+    Reason: subscription.disabled_reason,
+    "Failing since": subscription.failing_since,
+    Types: typesOf(subscription),
+    Merchant: subscription.merchant,
+    "Rate limit": subscription.rate_limit && `${subscription.rate_limit} a second`,
+    Description: subscription.description,
+    Secret: subscription.secret,
+  });
+}

@@ -1,0 +1,47 @@
+import { type Change, describeChange } from "@waybill/changes";
+import type { DeliveryOutcome, DeliveryRecord } from "@waybill/store";
+import { merchantName } from "@waybill/ucp";
+import { type Line, type Run, type Style, styled } from "./output.ts";
+
+const OUTCOMES: Record<DeliveryOutcome, [style: Style, meaning: string]> = {
+  applied: ["green", "the order moved on"],
+  unchanged: ["cyan", "the same order as before"],
+  stale: ["yellow", "older than what is stored, so the order stays as it is"],
+  duplicate: ["yellow", "already processed"],
+  held: ["yellow", "waiting for a registration"],
+  invalid: ["red", "not a readable order"],
+  failed: ["red", "could not be processed"],
+  erased: ["cyan", "the order has been erased"],
+};
+
+export function plural(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
+}
+
+export function changesBroughtBy({ first_sequence: first, last_sequence: last }: DeliveryRecord): number {
+  return first === null || last === null ? 0 : last - first + 1;
+}
+
+/** What Waybill did with a delivery, as in "applied: 2 changes". */
+export function outcomeOf(delivery: DeliveryRecord): Run[] {
+  const [style, meaning] = OUTCOMES[delivery.outcome];
+  const changes = changesBroughtBy(delivery);
+  const detail = changes > 0 ? plural(changes, "change") : (delivery.reason ?? meaning);
+  return [styled(style, delivery.outcome), `: ${detail}`];
+}
+
+export function warningsOf(delivery: DeliveryRecord): Line[] {
+  return delivery.warning_details.map(({ code, content }) => [styled("yellow", `  warning ${code}: `), content]);
+}
+
+/** A change's type and its particulars, as in "fulfillment.shipped  UPS, 1Z999". */
+export function summaryOf(change: Change): Run[] {
+  const particulars = describeChange(change).details.filter(([label]) => label !== "Order");
+  const notes = [...particulars.map(([, text]) => text), ...(change.data.superseded ? ["superseded"] : [])];
+  return [styled("cyan", change.type), notes.length > 0 ? `  ${notes.join(", ")}` : ""];
+}
+
+export function changeLine(change: Change): Line {
+  const { merchant, label, id } = change.data.order;
+  return [styled("dim", change.timestamp), `  ${merchantName(merchant)} ${label ?? id}  `, ...summaryOf(change)];
+}
