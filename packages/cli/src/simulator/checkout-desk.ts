@@ -115,7 +115,7 @@ function problem(code: string, severity: string, content: string): Record<string
 function obstacles({ line_items, buyer }: Basket): Array<Record<string, string>> {
   const products = line_items.map(({ item }) => CATALOG[item.id]);
   return [
-    products.includes(undefined) && problem("item_unavailable", "recoverable", "An item is not sold here."),
+    products.some((product) => !product) && problem("item_unavailable", "recoverable", "An item is not sold here."),
     products.some((product) => product?.restricted) &&
       problem("age_check", "requires_buyer_input", "The buyer has to confirm their age."),
     !buyer?.email && problem("missing", "recoverable", "The buyer's email address is needed."),
