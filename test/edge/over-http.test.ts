@@ -1,0 +1,95 @@
+// The built edge over real sockets, where requests are separate and may not share a promise.
+import { request as httpRequest } from "node:http";
+import { newOrder, startMerchant } from "@waybill/cli";
+import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { eventually, type Pipeline, startPipeline } from "../support/pipeline.ts";
+
+const SECRET = "edge-test-client-secret";
+const MIB = 1024 * 1024;
+
+let pipeline: Pipeline;
+beforeAll(async () => {
+  pipeline = await startPipeline({ settings: { SHOPIFY_CLIENT_SECRET: SECRET } });
+});
+afterAll(() => pipeline?.stop());
+
+async function newMerchant() {
+  const merchant = await startMerchant({ shopify: { secret: SECRET } });
+  onTestFinished(() => merchant.close());
+  await pipeline.api("POST", "/merchants", { profile: merchant.profile });
+  return merchant;
+}
+
+const webhookOf = (merchant, options) =>
+  merchant.sign(pipeline.webhookUrl, newOrder({ id: crypto.randomUUID() }), options);
+
+async function statusesOf(webhook, copies) {
+  const replies = await Promise.all(Array.from({ length: copies }, () => pipeline.post(webhook)));
+  return replies.map(({ status }) => status);
+}
+
+/** Reads the answer only once the whole body is written, as most senders do. */
+function upload(size, headers) {
+  return new Promise((resolve, reject) => {
+    const request = httpRequest(pipeline.webhookUrl, { method: "POST", headers, agent: false }).on("error", reject);
+    const response = new Promise((answered) => request.on("response", answered));
+    request.end(Buffer.alloc(size), async () => resolve((await response).resume().statusCode));
+  });
+}
+
+it.each(["rfc9421", "jws", "shopify"])(
+  "hands a webhook signed with %s to the consumer, byte for byte",
+  async (scheme) => {
+    const webhook = await webhookOf(await newMerchant(), { scheme });
+    const { id, outcome } = await pipeline.deliver(webhook);
+    expect(outcome).toBe("applied");
+    expect((await pipeline.request("GET", `/deliveries/${id}/body`)).text).toBe(Buffer.from(webhook.body).toString());
+    await eventually(() => expect(pipeline.logs).toContainEqual(expect.stringMatching(`"worker":"edge".*${id}`)));
+  },
+);
+
+it("shares one profile fetch among concurrent cold requests, and one more after a rotation", async () => {
+  const merchant = await newMerchant();
+  expect(await statusesOf(await webhookOf(merchant), 30)).toEqual(Array(30).fill(200));
+  await merchant.rotateKey({ retire: true });
+  expect(await statusesOf(await webhookOf(merchant), 30)).toEqual(Array(30).fill(200));
+  expect(merchant.requests).toHaveLength(2);
+});
+
+it("serves a merchant it has never seen in the middle of a flood of made-up ones", async () => {
+  const genuine = await webhookOf(await newMerchant());
+  const statuses = new Set();
+  for (let round = 0; round < 20; round++) {
+    const forged = Array.from({ length: 25 }, (_, index) => {
+      const agent = `profile="https://made-up-${round}-${index}.example/.well-known/ucp"`;
+      return pipeline.post({ ...genuine, headers: { ...genuine.headers, "ucp-agent": agent } });
+    });
+    if (round === 15) expect((await pipeline.post(genuine)).status).toBe(200);
+    for (const { status } of await Promise.all(forged)) statuses.add(status);
+  }
+  expect([...statuses].sort()).toEqual([403, 503]);
+});
+
+it("stores a refusal with the words that the sender got, and logs neither secret nor signature", async () => {
+  const merchant = await newMerchant();
+  const webhook = await webhookOf(merchant);
+  const { json } = await eventually(async () => {
+    const reply = await pipeline.post({ ...webhook, body: "{}" });
+    expect(reply.status).toBe(400);
+    return reply;
+  });
+  const row = await eventually(async () => {
+    const found = await pipeline.db.prepare("SELECT * FROM refusals WHERE merchant = ?").bind(merchant.profile).first();
+    expect(found?.code).toBe("digest_mismatch");
+    return found;
+  });
+  expect(JSON.parse(row.samples)[0].content).toBe(json.content);
+  for (const text of [SECRET, webhook.headers.signature]) expect(pipeline.logs.join()).not.toContain(text);
+});
+
+it.each([
+  ["with", { "content-length": 6 * MIB }],
+  ["without", { "transfer-encoding": "chunked" }],
+])("gets its 413 through to a sender that uploads 6 MiB %s Content-Length", async (_, headers) => {
+  expect(await eventually(() => upload(6 * MIB, headers))).toBe(413);
+});
