@@ -9,7 +9,7 @@ const MAX_TOTALS = 20;
 const MAX_CHANGED_PARTS = 50;
 
 /** With the limits above, this keeps any change well inside a queue message of 128,000 bytes. */
-const MAX_LINE_ID_CHARACTERS = 12_000;
+const MAX_LINE_ID_CHARACTERS = 10_000;
 
 /** The order that facts are about, and the sequence number of its latest change so far. */
 export interface Subject {

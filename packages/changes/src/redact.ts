@@ -4,6 +4,11 @@ const MAX_PRIVATE_VALUES = 50;
 const MAX_URL_LENGTH = 2048;
 const EMAIL_ADDRESS = /[\w.%+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63})+/g;
 const INTERNATIONAL_PHONE_NUMBER = /\+\d[\d ().-]{6,18}\d/g;
+const ALWAYS_PRIVATE = [EMAIL_ADDRESS, INTERNATIONAL_PHONE_NUMBER];
+
+/** A very short value, such as a flat number, would match all over the place. */
+const isDistinctive = (value: unknown): value is string =>
+  typeof value === "string" && value.length >= 6 && value.length <= 200;
 
 /** Keeps an order's private values out of the free text and links that a change repeats. */
 export interface Redactor {
@@ -17,18 +22,12 @@ export function redactorFor(order: Order): Redactor {
     destination ? [destination.street_address, destination.extended_address, destination.phone_number] : [],
   );
   const buyerPhone = (order.buyer as { phone_number?: unknown } | undefined)?.phone_number;
-  const candidates = new Set([checkoutKeyOf(order.checkout_id), buyerPhone, ...addresses]);
-  // A very short value, such as a flat number, would match all over the place.
-  const values = [...candidates]
-    .filter((value): value is string => typeof value === "string" && value.length >= 6)
-    .slice(0, MAX_PRIVATE_VALUES);
   const key = checkoutKeyOf(order.checkout_id);
+  const values = [...new Set([key, buyerPhone, ...addresses])].filter(isDistinctive).slice(0, MAX_PRIVATE_VALUES);
+  const literals = values.map((value) => value.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  const patterns = literals.length > 0 ? [new RegExp(literals.join("|"), "gi"), ...ALWAYS_PRIVATE] : ALWAYS_PRIVATE;
 
-  const hide = (text: string): string =>
-    values
-      .reduce((rest, value) => rest.replaceAll(value, "[redacted]"), text)
-      .replace(EMAIL_ADDRESS, "[redacted]")
-      .replace(INTERNATIONAL_PHONE_NUMBER, "[redacted]");
+  const hide = (text: string): string => patterns.reduce((rest, pattern) => rest.replace(pattern, "[redacted]"), text);
   const isPrivate = (text: string): boolean => text === key || hide(text) !== text;
 
   return {

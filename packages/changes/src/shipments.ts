@@ -30,7 +30,7 @@ export interface Shipments {
  * without a tracking number goes with the parcel that is carrying its lines.
  */
 export function followShipments(order: Order): Shipments {
-  const lineIds = new Set(order.line_items.map(({ id }) => id));
+  const totals = new Map(order.line_items.map(({ id, quantity }) => [id, quantity.total]));
   const lines = new Map<string, LinePieces>();
   const parcels = new Map<string, Parcel>();
   const superseded = new Set<string>();
@@ -41,7 +41,8 @@ export function followShipments(order: Order): Shipments {
     const advance = (journey: Journey): boolean => {
       const follows = canFollow(journey.stage, stage);
       const outdated = follows ? journey.latest : event;
-      if (outdated) superseded.add(eventIdentity(outdated));
+      // A word that we do not know may well be news after delivery.
+      if (outdated && (follows || stage)) superseded.add(eventIdentity(outdated));
       if (follows) Object.assign(journey, { stage: stage ?? journey.stage, latest: event });
       return follows;
     };
@@ -49,11 +50,11 @@ export function followShipments(order: Order): Shipments {
     const parcel = event.tracking_number === undefined ? undefined : entryOf(parcels, event.tracking_number, newParcel);
     if (parcel) advance(parcel);
 
-    const named = event.line_items.filter(({ id }) => lineIds.has(id));
+    const named = event.line_items.filter(({ id }) => totals.has(id));
     const implied = (): Array<{ id: string }> => impliedLines(parcel?.lineIds ?? lines, events.length);
     for (const line of named.length > 0 ? named : implied()) {
       parcel?.lineIds.add(line.id);
-      const piece = pieceFor(entryOf(lines, line.id, newLinePieces), event);
+      const piece = pieceFor(entryOf(lines, line.id, newLinePieces), event, totals.get(line.id) ?? 0);
       const quantity = "quantity" in line ? Number(line.quantity) : undefined;
       if (advance(piece) && quantity !== undefined) piece.quantity = Math.abs(quantity);
     }
@@ -87,7 +88,7 @@ const newLinePieces = (): LinePieces => ({ all: [], byTrackingNumber: new Map(),
 const hasEnded = (piece: Piece | undefined): boolean => piece?.stage === "delivered" || piece?.stage === "canceled";
 const hasLeft = ({ stage }: Piece): boolean => stage !== undefined && stage !== "preparing" && stage !== "ready";
 
-function pieceFor(line: LinePieces, event: FulfillmentEvent): Piece {
+function pieceFor(line: LinePieces, event: FulfillmentEvent, lineTotal: number): Piece {
   const trackingNumber = event.tracking_number;
   const known = trackingNumber === undefined ? undefined : line.byTrackingNumber.get(trackingNumber);
   if (known) return known;
@@ -97,8 +98,10 @@ function pieceFor(line: LinePieces, event: FulfillmentEvent): Piece {
   const newest = line.all.at(-1);
   let piece: Piece | undefined;
   if (canonicalWord(event.type) === "shipped" || stageOf(event.type) === "ready") {
-    // Sending starts a new piece, unless one was being prepared.
-    piece = newest && !hasLeft(newest) && newest.trackingNumber === undefined ? newest : undefined;
+    // Sending starts a new piece, unless one was being prepared, or nothing is left to send and no new parcel is named.
+    const wasPrepared = newest && !hasLeft(newest) && newest.trackingNumber === undefined;
+    const hasAllArrived = newest?.stage === "delivered" && (newest.quantity ?? lineTotal) >= lineTotal;
+    piece = wasPrepared || (hasAllArrived && trackingNumber === undefined) ? newest : undefined;
   } else if (trackingNumber === undefined) {
     piece = oldestOpen ?? newest;
   } else {

@@ -104,7 +104,10 @@ function lineStatusOf({ quantity, status }: LineItem, pieces: Piece[], method: s
     return piece.stage === "ready" && method === "digital" ? "delivered" : pieceStatusOf(piece);
   };
   const quantityOf = (some: Piece[]): number => sum(some.map((piece) => piece.quantity ?? quantity.total));
-  const sent = pieces.filter((piece) => statusByMethod(piece) !== "processing");
+  const allSent = pieces.filter((piece) => statusByMethod(piece) !== "processing");
+  // A parcel in trouble stops counting once a replacement is on its way.
+  const untroubled = allSent.filter((piece) => statusByMethod(piece) !== "exception");
+  const sent = quantityOf(untroubled) >= quantity.total ? untroubled : allSent;
   const onTheWay = sent.filter((piece) => statusByMethod(piece) !== "delivered");
   const delivered = quantityOf(sent) - quantityOf(onTheWay);
   if (delivered >= quantity.total) return "delivered";

@@ -27,7 +27,7 @@ export function formatMoney(amount: number, currency: string | null | undefined,
 export function formatQuantity(quantity: number, item: LineItem["item"] | undefined, locale = "en-US"): string {
   const { scale, display_text, unit } = (item?.quantity_unit ?? {}) as Record<string, unknown>;
   const digits = Number.isInteger(scale) ? Math.min(Math.max(Number(scale), 0), 15) : 0;
-  const number = new Intl.NumberFormat(locale, { maximumFractionDigits: digits }).format(shiftPoint(quantity, digits));
+  const number = new Intl.NumberFormat(locale, { maximumFractionDigits: 20 }).format(shiftPoint(quantity, digits));
   const name = [display_text, unit].find((text) => typeof text === "string");
   return name ? `${number} ${name}` : number;
 }
