@@ -15,7 +15,10 @@ const timeouts = { testTimeout: 120_000, hookTimeout: 180_000 };
 const insideWorkerd = cloudflareTest(async () => ({
   wrangler: { configPath: "./wrangler.toml", environment: "edge" },
   miniflare: {
-    bindings: { MIGRATIONS: await readD1Migrations("packages/store/migrations") },
+    bindings: {
+      MIGRATIONS: await readD1Migrations("packages/store/migrations"),
+      FAULT_DELIVERIES: Number(process.env.WAYBILL_FAULT_DELIVERIES ?? 300),
+    },
     outboundService: () => new Response("Tests inside workerd have no network. Inject a fetch.", { status: 502 }),
   },
 }));

@@ -66,11 +66,16 @@ async function askOneMerchant(
         answers.push([lookup.order_key, await askMerchant(context, contact, { orderId: lookup.order_id, retries: 0 })]);
       } catch (error) {
         const retryAt = await recordFailure(context, lookup, error);
-        if (!(error instanceof BusinessError)) restUntil = retryAt;
+        if (!concernsOneOrder(error)) restUntil = retryAt;
       }
     }
   }
   return answers;
+}
+
+function concernsOneOrder(error: unknown): boolean {
+  const isBadAnswer = error instanceof MerchantError && ["invalid_response", "response_too_large"].includes(error.code);
+  return isBadAnswer || error instanceof BusinessError;
 }
 
 async function recordFailure(context: Context, lookup: DueLookup, error: unknown): Promise<number | undefined> {

@@ -1,0 +1,208 @@
+// A consumer on the real D1 and R2, with a clock that tests can move and a hook around every call that it makes.
+import { env } from "cloudflare:workers";
+import { generateSigningKey, sha256Base64 } from "@waybill/signatures";
+import { newId, orderKeyOf, packDelivery } from "@waybill/store";
+import { bytesOf } from "../../../packages/ucp/src/order.fixture.ts";
+import { runCommand } from "./commands/index.ts";
+import { createContext } from "./context.ts";
+import { routeBatch } from "./queues.ts";
+import { sweep } from "./sweep/index.ts";
+
+export * from "../../../packages/ucp/src/order.fixture.ts";
+
+export const MERCHANT = "https://linen.example/.well-known/ucp";
+export const MINUTE = 60_000;
+export const DAY = 24 * 60 * MINUTE;
+
+export const keyOf = (orderId = "501", merchant = MERCHANT) => orderKeyOf(merchant, orderId);
+
+export async function select(sql, ...parameters) {
+  return (
+    await env.DB.prepare(sql)
+      .bind(...parameters)
+      .all()
+  ).results;
+}
+
+export async function tableNames() {
+  const own = "name NOT GLOB '_cf*' AND name NOT GLOB 'sqlite*' AND name <> 'd1_migrations'";
+  return (await select(`SELECT name FROM sqlite_master WHERE type = 'table' AND ${own}`)).map(({ name }) => name);
+}
+
+export const objectKeys = async (prefix) => (await env.OBJECTS.list({ prefix })).objects.map(({ key }) => key);
+
+/** Storage is shared by the tests of one file, so each consumer starts by emptying it. */
+async function emptyStorage() {
+  await env.DB.batch((await tableNames()).map((name) => env.DB.prepare(`DELETE FROM ${name}`)));
+  for (let keys = await objectKeys(); keys.length > 0; keys = await objectKeys()) await env.OBJECTS.delete(keys);
+}
+
+/** D1, R2 and queue bindings whose every call goes through `around({ kind, method, statements }, proceed)`. */
+export function hookedBindings(around, queues) {
+  const statement = (sql, parameters = []) => {
+    const real = () => env.DB.prepare(sql).bind(...parameters);
+    const call =
+      (method) =>
+      (...input) =>
+        around({ kind: "d1", method, statements: [{ sql, parameters }] }, () => real()[method](...input));
+    return {
+      sql,
+      parameters,
+      real,
+      bind: (...values) => statement(sql, values),
+      first: call("first"),
+      all: call("all"),
+      run: call("run"),
+      raw: call("raw"),
+    };
+  };
+  const objects = (method) => [
+    method,
+    (...input) => around({ kind: "r2", method }, () => env.OBJECTS[method](...input)),
+  ];
+  const queue = ([name, messages]) => [
+    name,
+    {
+      send: (body, options) =>
+        around(
+          { kind: "queue", method: name, body },
+          async () => void messages.push({ body: structuredClone(body), ...options }),
+        ),
+    },
+  ];
+  return {
+    DB: {
+      prepare: (sql) => statement(sql),
+      batch: (statements) =>
+        around({ kind: "d1", method: "batch", statements }, () => env.DB.batch(statements.map(({ real }) => real()))),
+    },
+    OBJECTS: Object.fromEntries(["get", "put", "list", "delete"].map(objects)),
+    ...Object.fromEntries(Object.entries(queues).map(queue)),
+  };
+}
+
+export async function startConsumer(settings = {}) {
+  await emptyStorage();
+  let skipped = 0;
+  const consumer = {
+    queues: { DELIVERIES: [], NOTIFICATIONS: [], SLOW_NOTIFICATIONS: [], SUBSCRIBER_QUEUE: [] },
+    emails: [],
+    /** Outbound requests, each as `{ url, headers, body, at }`. */
+    requests: [],
+    /** Replace these two to decide what subscribers and merchants answer, and to fail or watch storage calls. */
+    answer: () => new Response("ok"),
+    around: (_call, proceed) => proceed(),
+    now: () => Date.now() + skipped,
+    skip: (ms) => {
+      skipped += ms;
+    },
+  };
+  consumer.env = {
+    ...hookedBindings((call, proceed) => consumer.around(call, proceed), consumer.queues),
+    EMAIL: { send: async (email) => void consumer.emails.push(email) },
+    WAYBILL_ENCRYPTION_KEY: "an-encryption-key-that-is-only-for-tests",
+    WAYBILL_SIGNING_KEY: JSON.stringify(await generateSigningKey()),
+    WAYBILL_PUBLIC_URL: "https://edge.example",
+    WAYBILL_EMAIL_FROM: "orders@platform.example",
+    WAYBILL_RETRY_SCHEDULE: "60,600",
+    ...settings,
+  };
+  consumer.world = {
+    now: consumer.now,
+    async fetch(url, init = {}) {
+      const request = {
+        ...init,
+        url: String(url),
+        headers: Object.fromEntries(new Headers(init.headers)),
+        at: consumer.now(),
+      };
+      consumer.requests.push(request);
+      return consumer.answer(request);
+    },
+  };
+  const context = () => createContext(consumer.env, consumer.world);
+
+  /** Hands a batch to the consumer, and says what it did with each message: `"ack"`, or the seconds until a retry. */
+  consumer.receive = async (queue, bodies, attempts = 1) => {
+    const verdicts = bodies.map(() => "ack");
+    const messages = bodies.map((body, index) => ({
+      id: `message-${index}`,
+      body,
+      attempts,
+      ack() {},
+      retry: ({ delaySeconds }) => {
+        verdicts[index] = delaySeconds;
+      },
+    }));
+    await routeBatch(context(), { queue: `waybill-${queue}`, messages });
+    return verdicts;
+  };
+
+  /** A message as the edge would queue it. Each arrives a millisecond after the last. */
+  consumer.message = async (order, more = {}) => {
+    consumer.skip(1);
+    const body = bytesOf(order);
+    const now = consumer.now();
+    const id = newId("dlv", now);
+    const envelope = {
+      id,
+      signer: MERCHANT,
+      scheme: "rfc9421",
+      receivedAt: now,
+      sentAt: now,
+      webhookId: id,
+      warnings: [],
+    };
+    return packDelivery(
+      env.OBJECTS,
+      { ...envelope, digest: await sha256Base64(body), size: body.byteLength, ...more },
+      body,
+    );
+  };
+
+  consumer.delivery = async ({ envelope: { id } }) => {
+    const [row] = await select("SELECT * FROM deliveries WHERE id = ?", id);
+    return row && { ...row, codes: JSON.parse(row.warnings).map(({ code }) => code) };
+  };
+
+  consumer.deliver = async (order, more) => {
+    const message = await consumer.message(order, more);
+    await consumer.receive("deliveries", [message]);
+    return consumer.delivery(message);
+  };
+
+  consumer.send = async () => {
+    await consumer.receive("notifications", []);
+    await consumer.receive("notifications-slow", []);
+  };
+
+  consumer.sweep = () => sweep(context());
+
+  consumer.run = async (name, ...input) => {
+    const { value, error } = await runCommand(consumer.env, name, input, consumer.world);
+    if (error) throw new Error(`${error.code}: ${error.content}`);
+    return value;
+  };
+
+  consumer.subscribe = (more = {}) =>
+    consumer.run("createSubscription", { channel: "webhook", url: "https://hooks.example/a", ...more });
+
+  consumer.changes = async (key = keyOf()) =>
+    (await select("SELECT body FROM changes WHERE order_key = ? ORDER BY position", key)).map(({ body }) =>
+      JSON.parse(body),
+    );
+  consumer.changeTypes = async (key) => (await consumer.changes(key)).map(({ type }) => type);
+  consumer.order = async (key = keyOf()) => (await select("SELECT * FROM orders WHERE key = ?", key))[0];
+
+  /** Runs `intrude` once, just before the next transaction that writes deliveries. */
+  consumer.beforeNextCommit = (intrude) => {
+    const usual = consumer.around;
+    consumer.around = async (call, proceed) => {
+      if (!call.statements?.some(({ sql }) => sql.includes("INTO deliveries"))) return usual(call, proceed);
+      consumer.around = usual;
+      await intrude();
+      return usual(call, proceed);
+    };
+  };
+  return consumer;
+}
