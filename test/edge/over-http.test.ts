@@ -56,7 +56,7 @@ it("shares one profile fetch among concurrent cold requests, and one more after 
   expect(merchant.requests).toHaveLength(2);
 });
 
-it("serves a merchant it has never seen in the middle of a flood of made-up ones", async () => {
+it("serves merchants that it has never seen, or that were just added, in the middle of a flood of made-up ones", async () => {
   const genuine = await webhookOf(await newMerchant());
   const statuses = new Set();
   for (let round = 0; round < 20; round++) {
@@ -65,6 +65,7 @@ it("serves a merchant it has never seen in the middle of a flood of made-up ones
       return pipeline.post({ ...genuine, headers: { ...genuine.headers, "ucp-agent": agent } });
     });
     if (round === 15) expect((await pipeline.post(genuine)).status).toBe(200);
+    if (round === 17) expect((await pipeline.post(await webhookOf(await newMerchant()))).status).toBe(200);
     for (const { status } of await Promise.all(forged)) statuses.add(status);
   }
   expect([...statuses].sort()).toEqual([403, 503]);

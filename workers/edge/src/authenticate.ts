@@ -46,7 +46,7 @@ async function authenticateMerchant(incoming: Incoming, { merchants, keyring }: 
   const { request, body, db, settings, background } = incoming;
   const allowLoopback = settings.WAYBILL_ALLOW_LOOPBACK;
   const signer = identifyMerchant(request, allowLoopback);
-  const sender = await merchants.find(signer, db, background);
+  const sender = await merchants.find(signer, request.headers, db, background);
   if (!sender) {
     throw new WaybillError("profile_not_trusted", `${signer} is not a merchant here. Ask the platform to add it.`);
   }

@@ -2,7 +2,7 @@ import { WaybillError } from "@waybill/runtime";
 import type { Sender } from "@waybill/store/edge";
 import type { Background, Clock } from "../context.ts";
 import { BoundedMap } from "../memory/bounded-map.ts";
-import { MissBudget } from "./miss-budget.ts";
+import { MissBudget, sourceOf } from "./miss-budget.ts";
 import { Roster } from "./roster.ts";
 import { SenderCache } from "./sender-cache.ts";
 
@@ -35,9 +35,9 @@ export class MerchantDirectory {
    *
    * @throws {WaybillError} `unavailable` if the lookup failed or was skipped.
    */
-  find(name: string, db: D1Database, background: Background): Promise<Sender | undefined> {
+  find(name: string, headers: Headers, db: D1Database, background: Background): Promise<Sender | undefined> {
     const isFree = this.#merchants.has(name) || this.#merchants.isReading(name);
-    return isFree ? this.#merchants.get(name, db, background) : this.#findStranger(name, db, background);
+    return isFree ? this.#merchants.get(name, db, background) : this.#findStranger(name, headers, db, background);
   }
 
   /** For a shop whose HMAC has verified. It needs no row, but may have one that blocks it. */
@@ -49,22 +49,29 @@ export class MerchantDirectory {
     return this.#merchants.has(name) || this.#shops.has(name);
   }
 
-  async #findStranger(name: string, db: D1Database, background: Background): Promise<Sender | undefined> {
+  async #findStranger(
+    name: string,
+    headers: Headers,
+    db: D1Database,
+    background: Background,
+  ): Promise<Sender | undefined> {
     const now = this.#now();
     if (now < (this.#unknownUntil.get(name) ?? 0)) return undefined;
 
-    const isPaid = await this.#misses.spend(name);
+    const source = sourceOf(name, headers);
+    const isPaid = this.#misses.spend(source);
+    if (!isPaid && !(await this.#roster.lists(name, db, background))) {
+      throw new WaybillError("unavailable", "Too many unknown merchants have called lately. Try again shortly.");
+    }
+
     let sender: Sender | undefined;
     try {
-      if (!isPaid && !(await this.#roster.lists(name, db, background))) {
-        throw new WaybillError("unavailable", "Too many unknown merchants have called lately. Try again shortly.");
-      }
       sender = await this.#merchants.get(name, db, background);
-      if (!sender) this.#unknownUntil.set(name, now + UNKNOWN_FOR_MS);
-      return sender;
     } finally {
-      this.#misses.settle({ refund: isPaid && sender !== undefined });
       if (!sender) this.#roster.forget(name);
     }
+    if (!sender) this.#unknownUntil.set(name, now + UNKNOWN_FOR_MS);
+    else if (isPaid) this.#misses.refund(source);
+    return sender;
   }
 }

@@ -100,11 +100,9 @@ describe("unauthenticated traffic is cheap", () => {
     expect(Object.keys(answers).sort()).toEqual(["200", UNKNOWN, TRY_AGAIN]);
     expect(answers[200]).toBe(3);
 
-    const addedSince = await edge.merchant();
-    edge.time += 20;
-    expect(await edge.answer(addedSince.sign())).toBe("200");
-    edge.time += 20;
-    expect(await edge.answer(madeUp(request)())).toBe(UNKNOWN);
+    const fromElsewhere = async (merchant) => withHeaders(await merchant.sign(), { "cf-connecting-ip": "192.0.2.7" });
+    expect(await edge.answer(fromElsewhere(await edge.merchant()))).toBe("200");
+    expect(await edge.answer(fromElsewhere(await edge.merchant({ settings: null })))).toBe(UNKNOWN);
 
     await edge.settle();
     expect(edge.calls).toMatchObject({ fetch: 3, send: 5 });
@@ -125,6 +123,17 @@ describe("unauthenticated traffic is cheap", () => {
     expect(answers).toEqual({ 200: 50, "401 key_not_found": 10_000 });
     expect(edge.calls).toMatchObject({ fetch: 2, send: 51 });
     expect(edge.calls.d1).toBeLessThan(60);
+  });
+
+  it("a flood from ever new addresses costs no more, and a merchant added during it works within a second", async () => {
+    const edge = startEdge();
+    const request = await (await edge.merchant()).sign();
+    const scattered = (index) => withHeaders(madeUp(request)(), { "cf-connecting-ip": `2001:db8::${index}` });
+    await flood(edge, 1000, scattered);
+    expect(edge.calls.d1).toBeLessThan(170);
+    const added = await (await edge.merchant()).sign();
+    const answers = await flood(edge, 1050, (index) => (index === 1049 ? added : scattered(1000 + index)));
+    expect(answers[200]).toBe(1);
   });
 
   it("one unknown merchant that keeps calling gets 403 every time", async () => {
