@@ -10,7 +10,7 @@ export function listenForInterrupt(): AbortSignal {
   const interrupt = new AbortController();
   for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => interrupt.abort());
 
-  // npm hands a signal to its shell, which dies without handing it on. Losing that parent is all there is to notice.
+  // npx hands a signal to its shell, which dies without handing it on. Losing that parent is all there is to notice.
   if (process.env.npm_lifecycle_event) {
     const parent = process.ppid;
     setInterval(() => process.ppid === parent || interrupt.abort(), PARENT_CHECK_MS).unref();

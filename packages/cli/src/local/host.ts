@@ -14,12 +14,14 @@ async function fail(error: unknown): Promise<never> {
 }
 
 let starting: Promise<Runner> | undefined;
+let isStopping = false;
 
 async function obey(message: ParentMessage): Promise<void> {
   if (message.type === "start") {
     starting = startRunner({ ...message.options, onEvent: (event) => void tell({ type: "event", event }) });
     await tell({ type: "ready", address: (await starting).address });
   } else {
+    isStopping = true;
     await (await starting)?.stop();
     await tell({ type: "stopped" });
     process.exit(0);
@@ -29,5 +31,7 @@ async function obey(message: ParentMessage): Promise<void> {
 process.on("message", (message: ParentMessage) => void obey(message).catch(fail));
 
 // The parent was killed outright. Miniflare's exit hook takes workerd along, so nothing is left holding the ports.
-process.on("disconnect", () => process.exit(EXIT.failed));
+// A stop that has begun is seen through, since supervisors often follow SIGTERM with SIGKILL.
+process.on("disconnect", () => isStopping || process.exit(EXIT.failed));
+process.stderr.on("error", () => undefined);
 if (!process.connected) process.exit(EXIT.failed);

@@ -3,14 +3,15 @@ import type { DeliveryOutcome, DeliveryRecord } from "@waybill/store";
 import { merchantName } from "@waybill/ucp";
 import { type Line, type Run, type Style, styled } from "./output.ts";
 
-const OUTCOMES: Record<DeliveryOutcome, [style: Style, meaning: string]> = {
+/** Where the meaning is left out, the delivery's own reason says more. */
+const OUTCOMES: Record<DeliveryOutcome, [style: Style, meaning?: string]> = {
   applied: ["green", "the order moved on"],
   unchanged: ["cyan", "the same order as before"],
   stale: ["yellow", "older than what is stored, so the order stays as it is"],
   duplicate: ["yellow", "already processed"],
   held: ["yellow", "waiting for a registration"],
-  invalid: ["red", "not a readable order"],
-  failed: ["red", "could not be processed"],
+  invalid: ["red"],
+  failed: ["red"],
   erased: ["cyan", "the order has been erased"],
 };
 
@@ -26,7 +27,7 @@ export function changesBroughtBy({ first_sequence: first, last_sequence: last }:
 export function outcomeOf(delivery: DeliveryRecord): Run[] {
   const [style, meaning] = OUTCOMES[delivery.outcome];
   const changes = changesBroughtBy(delivery);
-  const detail = changes > 0 ? plural(changes, "change") : (delivery.reason ?? meaning);
+  const detail = changes > 0 ? plural(changes, "change") : (meaning ?? delivery.reason);
   return [styled(style, delivery.outcome), `: ${detail}`];
 }
 
@@ -37,8 +38,8 @@ export function warningsOf(delivery: DeliveryRecord): Line[] {
 /** A change's type and its particulars, as in "fulfillment.shipped  UPS, 1Z999". */
 export function summaryOf(change: Change): Run[] {
   const particulars = describeChange(change).details.filter(([label]) => label !== "Order");
-  const notes = [...particulars.map(([, text]) => text), ...(change.data.superseded ? ["superseded"] : [])];
-  return [styled("cyan", change.type), notes.length > 0 ? `  ${notes.join(", ")}` : ""];
+  const notes = particulars.map(([label, text]) => (label === "Changed" ? `changed: ${text}` : text)).join(", ");
+  return [styled("cyan", change.type), notes && `  ${notes}`, change.data.superseded ? " (superseded)" : ""];
 }
 
 export function changeLine(change: Change): Line {
