@@ -43,22 +43,27 @@ const LIST_AND_PARAMETERS = /^(\((?:[^)"]|"(?:[^"\\]|\\.)*")*\))(;.*)?$/;
 
 const INPUT_EXAMPLE = 'Expected the form sig1=("@method" "@authority" "@path" "content-digest");keyid="key-1".';
 
-/** Members are split before they are parsed, so that a malformed signature does not spoil a good one beside it. */
 export function splitSignatures(headers: HeaderReader): LabelledSignature[] {
-  const inputs = new Map<string, string>();
-  for (const member of requiredHeader(headers, "Signature-Input").match(MEMBER) ?? []) {
-    const [, label, input = ""] = LABELLED.exec(member.trim()) ?? [];
-    if (label) inputs.set(label, input);
-  }
+  const inputs = splitInputs(requiredHeader(headers, "Signature-Input"));
   const signatures = parseSignatures(requiredHeader(headers, "Signature"));
-  if (inputs.size === 0) throw invalid(`Signature-Input is not an RFC 9421 dictionary. ${INPUT_EXAMPLE}`);
-  const count = Math.max(inputs.size, signatures.size);
+  if (inputs.length === 0) throw invalid(`Signature-Input is not an RFC 9421 dictionary. ${INPUT_EXAMPLE}`);
+  const count = Math.max(inputs.length, signatures.size);
   if (count > MAX_SIGNATURES) throw invalid(`The request has ${count} signatures. Send at most ${MAX_SIGNATURES}.`);
-  return Array.from(inputs, ([label, input]) => {
+  return inputs.map(([label, input]) => {
     const value = signatures.get(label)?.[0];
     return { label, input, signature: value instanceof ArrayBuffer ? new Uint8Array(value) : undefined };
   });
 }
+
+/** Members are split before they are parsed, so that a malformed signature does not spoil a good one beside it. */
+const splitInputs = remember((header) => {
+  const inputs = new Map<string, string>();
+  for (const member of header.match(MEMBER) ?? []) {
+    const [, label, input = ""] = LABELLED.exec(member.trim()) ?? [];
+    if (label) inputs.set(label, input);
+  }
+  return [...inputs];
+});
 
 function requiredHeader(headers: HeaderReader, name: string): string {
   const value = headers.get(name.toLowerCase());
@@ -77,7 +82,8 @@ function parseSignatures(header: string): Dictionary {
   }
 }
 
-export function parseSignatureInput(input: string): SignatureInput {
+/** A busy sender repeats the whole input within each second, and the list of components always. */
+export const parseSignatureInput: (input: string) => SignatureInput = remember((input) => {
   try {
     const [, list = "", parameters = ""] = LIST_AND_PARAMETERS.exec(input) ?? [];
     // Any bare item will do to carry the parameters through the parser.
@@ -85,7 +91,7 @@ export function parseSignatureInput(input: string): SignatureInput {
   } catch (error) {
     throw error instanceof SignatureError ? error : invalid(`Signature-Input is malformed. ${INPUT_EXAMPLE}`);
   }
-}
+});
 
 const parseComponents = remember((text): readonly Component[] => {
   const [list] = parseList(text);

@@ -3,6 +3,7 @@ import { checkContentDigest, contentDigestOf, sha256Base64 } from "../digest.ts"
 import { NO_BYTES, utf8 } from "../encode.ts";
 import { invalid, quote, SignatureError } from "../errors.ts";
 import type { Jwk } from "../keys.ts";
+import { remember } from "../remember.ts";
 import { type OnStep, type ReceivedRequest, readerOf, type Verified } from "../request.ts";
 import { buildSignatureBase, type Message } from "./build-base.ts";
 import { type Coverage, checkCoverage, coveredNames, strictComponents } from "./check-coverage.ts";
@@ -18,6 +19,8 @@ export interface VerifyRequestOptions extends ReceivedRequest {
   onStep?: OnStep;
 }
 
+const parseUrl = remember((url) => new URL(url));
+
 /**
  * Verifies a request's RFC 9421 signatures and its Content-Digest. One valid signature is enough.
  *
@@ -27,7 +30,7 @@ export interface VerifyRequestOptions extends ReceivedRequest {
  */
 export async function verifyRequest(options: VerifyRequestOptions): Promise<Verified> {
   const { method, url, body = NO_BYTES, onStep } = options;
-  const message = { method, url: typeof url === "string" ? new URL(url) : url, headers: readerOf(options.headers) };
+  const message = { method, url: typeof url === "string" ? parseUrl(url) : url, headers: readerOf(options.headers) };
   const signatures = splitSignatures(message.headers);
   const digest = await sha256Base64(body);
   const failures: SignatureError[] = [];
