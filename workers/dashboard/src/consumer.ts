@@ -32,26 +32,3 @@ export async function ask<Name extends keyof Commands>(
   log.warn("command_refused", { ...fields, code });
   throw new WaybillError(Object.hasOwn(ERROR_STATUS, code) ? (code as ErrorCode) : "unavailable", content);
 }
-
-const MAX_REPLAY_CALLS = 20;
-
-/** Queues a subscription's failed and missing notifications, in as many calls as one request can afford. */
-export async function replaySubscription(
-  env: Env,
-  id: string,
-  since: number,
-): Promise<{ queued: number; resumeFrom: number | null }> {
-  let queued = 0;
-  let resumeFrom: number | null = since;
-  for (let calls = 0; resumeFrom !== null && calls < MAX_REPLAY_CALLS; calls++) {
-    const step: Awaited<ReturnType<Commands["replaySubscription"]>> = await ask(
-      env,
-      "replaySubscription",
-      id,
-      resumeFrom,
-    );
-    queued += step.queued;
-    resumeFrom = step.resume_from;
-  }
-  return { queued, resumeFrom };
-}

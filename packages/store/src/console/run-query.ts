@@ -40,7 +40,7 @@ export async function runQuery(db: D1Database, text: string): Promise<QueryResul
 /** D1 applies both caps, so that a result too large for a Worker's memory never leaves it. */
 async function readRows(db: D1Database, statement: string, width: number): Promise<Omit<QueryResult, "columns">> {
   const cells = Array.from({ length: width }, (_, index) => `c${index}`);
-  const size = cells.map((cell) => `ifnull(octet_length(${cell}), 0)`).join(" + ");
+  const size = sumOf(cells.map((cell) => `ifnull(octet_length(${cell}), 0)`));
   const capped = `, "waybill result" (${cells}) AS (${statement}\n)
     SELECT ${cells.map(asJsonValue)}, bytes FROM (
       SELECT *, sum(${size}) OVER (ROWS UNBOUNDED PRECEDING) AS bytes FROM (SELECT * FROM "waybill result" LIMIT ?1)
@@ -56,6 +56,12 @@ async function readRows(db: D1Database, statement: string, width: number): Promi
     truncated: kept.length < results.length,
     rows_read: meta.rows_read,
   };
+}
+
+/** In halves, since D1 limits an expression's depth and a plain sum is as deep as it is long. */
+function sumOf(terms: string[]): string {
+  const half = Math.floor(terms.length / 2);
+  return half === 0 ? terms.join() : `(${sumOf(terms.slice(0, half))} + ${sumOf(terms.slice(half))})`;
 }
 
 function asJsonValue(cell: string): string {

@@ -59,6 +59,11 @@ describe("ordinary queries", () => {
     expect(rows).toEqual([["x", 2, 1, "y", "kept", "kept", 1]]);
   });
 
+  test("a result can have 99 columns", async () => {
+    const numbers = Array.from({ length: 99 }, (_, index) => index);
+    expect((await run(`SELECT ${numbers}`)).rows).toEqual([numbers]);
+  });
+
   test("an empty result still has its columns", async () => {
     expect(await run("SELECT name, value FROM marks WHERE 0")).toMatchObject({ columns: ["name", "value"], rows: [] });
   });

@@ -9,10 +9,13 @@ export const STARTER_QUERIES: StarterQuery[] = [
     name: "Time to delivery by carrier",
     chart: "bar",
     sql: `SELECT coalesce(carrier, 'Not given') AS carrier,
-  round(avg(julianday(delivered_at) - julianday(shipped_at)), 1) AS average_days,
-  round(max(julianday(delivered_at) - julianday(shipped_at)), 1) AS longest_days
-FROM shipments
-WHERE delivered_at >= shipped_at
+  round(avg(days), 1) AS average_days,
+  round(max(days), 1) AS longest_days
+FROM (
+  SELECT *, julianday(delivered_at) - julianday(shipped_at) AS days
+  FROM shipments
+)
+WHERE days >= 0
 GROUP BY 1
 ORDER BY average_days`,
   },

@@ -1,7 +1,7 @@
 import { formatInstant } from "@waybill/ucp";
 import * as z from "zod";
 import { DELIVERY_OUTCOMES } from "../outcomes.ts";
-import { Instant, MerchantFilter, merchantNamed, TextFilter } from "./fields.ts";
+import { Instant, MerchantFilter, merchantNamed, OrderLabel, orderLabelOf, TextFilter } from "./fields.ts";
 import { cursorOf, Limit, type Page, toPage } from "./page.ts";
 import { allOf, type Sql, sql } from "./sql.ts";
 
@@ -16,6 +16,7 @@ export const DeliveryRecord = z
     warnings: z.array(z.string()),
     warning_details: z.array(z.object({ code: z.string(), content: z.string() })),
     order_key: z.string().nullable(),
+    order_label: OrderLabel,
     first_sequence: z.int().nullable().describe("The first of the order's changes that this delivery brought."),
     last_sequence: z.int().nullable(),
     requeued: z.boolean().describe("It is waiting to be processed again."),
@@ -42,8 +43,9 @@ type Numbers = "position" | "requeued" | "has_body" | "received_at" | "processed
 type Row = Omit<DeliveryRecord, Numbers | "warnings" | "warning_details"> &
   Record<Numbers, number> & { warnings: string };
 
-const COLUMNS = sql`position, id, merchant, scheme, webhook_id, outcome, reason, warnings, order_key, first_sequence,
-  last_sequence, replay_at IS NOT NULL AS requeued, size, body_form IS NOT NULL AS has_body, received_at, processed_at`;
+const COLUMNS = sql`position, id, merchant, scheme, webhook_id, outcome, reason, warnings, order_key,
+  ${orderLabelOf(sql`order_key`)} AS order_label, first_sequence, last_sequence, replay_at IS NOT NULL AS requeued, size,
+  body_form IS NOT NULL AS has_body, received_at, processed_at`;
 
 function toDelivery({ position: _position, ...row }: Row): DeliveryRecord {
   const details: DeliveryRecord["warning_details"] = JSON.parse(row.warnings);

@@ -8,6 +8,15 @@ export function instantOrNull(time: number | null): string | null {
   return time === null ? null : formatInstant(time);
 }
 
+export const OrderLabel = z
+  .string()
+  .nullable()
+  .describe("The order's label, or else its id. Null if it is not stored.");
+
+export function orderLabelOf(key: Sql): Sql {
+  return sql`(SELECT coalesce(nullif(trim(label), ''), order_id) FROM orders WHERE key = ${key})`;
+}
+
 /** An empty filter is refused: taken as no filter, `?reference=` would show one buyer everybody's orders. */
 export const TextFilter = z.string().min(1, "must not be empty").max(1024);
 

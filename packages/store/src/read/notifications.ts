@@ -2,7 +2,7 @@ import { formatInstant } from "@waybill/ucp";
 import * as z from "zod";
 import { ALERTS_KEY, notificationIdOf, parseNotificationId } from "../ids.ts";
 import { type Attempt, NOTIFICATION_STATES, type NotificationState } from "../outcomes.ts";
-import { Instant, instantOrNull, TextFilter } from "./fields.ts";
+import { Instant, instantOrNull, OrderLabel, orderLabelOf, TextFilter } from "./fields.ts";
 import { cursorOf, Limit, type Page, toPage } from "./page.ts";
 import { allOf, type Sql, sql } from "./sql.ts";
 
@@ -24,6 +24,7 @@ export const NotificationRecord = z
     change_id: z.string().describe("Also the `webhook-id` header."),
     type: z.string(),
     order_key: z.string().nullable().describe("Null for an alert."),
+    order_label: OrderLabel,
     sequence: z.int(),
     state: z.enum(NOTIFICATION_STATES),
     attempts: z.array(AttemptRecord),
@@ -50,6 +51,7 @@ interface Row {
   change_id: string;
   type: string;
   order_key: string;
+  order_label: string | null;
   sequence: number;
   state: NotificationState;
   attempts: string;
@@ -60,7 +62,7 @@ interface Row {
 /** `keys` selects a `subscription_id` and a `change_position` for each notification wanted. */
 function withDetails(keys: Sql): Sql {
   return sql`SELECT n.subscription_id, n.change_position, c.body ->> '$.id' AS change_id, c.type, c.order_key,
-      c.sequence, n.state, n.attempts, lanes.due_at, c.recorded_at
+      ${orderLabelOf(sql`c.order_key`)} AS order_label, c.sequence, n.state, n.attempts, lanes.due_at, c.recorded_at
     FROM (${keys}) wanted
     CROSS JOIN notifications n USING (subscription_id, change_position)
     CROSS JOIN changes c ON c.position = n.change_position
@@ -79,6 +81,7 @@ function toNotification(row: Row): NotificationRecord {
     change_id: row.change_id,
     type: row.type,
     order_key: row.order_key === ALERTS_KEY ? null : row.order_key,
+    order_label: row.order_label,
     sequence: row.sequence,
     state: row.state,
     attempts: (JSON.parse(row.attempts) as Attempt[]).map(toAttemptRecord),

@@ -8,7 +8,7 @@ import type { MiddlewareHandler } from "hono";
  */
 export const jsonBody: MiddlewareHandler = async (c, next) => {
   if (c.req.method === "POST" || c.req.method === "PATCH") {
-    const text = await c.req.raw.text();
+    const text = new TextDecoder().decode(await c.req.raw.arrayBuffer());
     const headers = new Headers(c.req.raw.headers);
     headers.set("content-type", "application/json");
     c.req.raw = new Request(c.req.url, { method: c.req.method, headers, body: JSON.stringify(parse(text)) });

@@ -21,6 +21,7 @@ const REFRESH_ERRORS: Array<[ErrorCode, RegExp]> = [
     /^(invalid_order_id|buyer_ip_required|shopify_not_configured|shopify_alias_required|no_transport|url_not_allowed)$/,
   ],
   ["invalid_profile_url", /^invalid_profile_url$/],
+  ["profile_not_trusted", /^merchant_blocked$/],
   ["profile_unreachable", /^profile_unreachable$/],
 ];
 

@@ -10,7 +10,7 @@ import {
 } from "@waybill/store";
 import { formatInstant } from "@waybill/ucp";
 import * as z from "zod";
-import { ask, replaySubscription } from "../consumer.ts";
+import { ask } from "../consumer.ts";
 import { found } from "../errors.ts";
 import { ReplayWindow } from "../inputs.ts";
 import { answers, ById, createRoutes, errors, json, pageOf, takes } from "./describe.ts";
@@ -127,8 +127,13 @@ subscriptions.openapi(
     responses: answers(Replayed, "They are sent in the background."),
   },
   async (c) => {
-    const { queued, resumeFrom } = await replaySubscription(c.env, c.req.valid("param").id, c.req.valid("json").since);
-    return c.json({ queued, resume_from: resumeFrom === null ? null : formatInstant(resumeFrom) }, 200);
+    const { queued, resume_from } = await ask(
+      c.env,
+      "replaySubscription",
+      c.req.valid("param").id,
+      c.req.valid("json").since,
+    );
+    return c.json({ queued, resume_from: resume_from === null ? null : formatInstant(resume_from) }, 200);
   },
 );
 

@@ -12,7 +12,8 @@ function withoutBlanks(fields: Iterable<[string, string]>): Record<string, strin
 }
 
 export const readForm: MiddlewareHandler<Pages> = async (c, next) => {
-  c.set("form", withoutBlanks(new URLSearchParams(c.req.method === "POST" ? await c.req.text() : "")));
+  const text = c.req.method === "POST" ? new TextDecoder().decode(await c.req.arrayBuffer()) : "";
+  c.set("form", withoutBlanks(new URLSearchParams(text)));
   await next();
 };
 

@@ -29,6 +29,20 @@ export function Text({ children }: { children: string }): Html {
   );
 }
 
+/** On a narrow screen it breaks between its words. */
+export function ChangeType({ type }: { type: string }): Html {
+  return (
+    <code>
+      {type.split(/(?<=[._])/).map((part) => (
+        <>
+          {part}
+          <wbr />
+        </>
+      ))}
+    </code>
+  );
+}
+
 export function formatCount(count: number): string {
   return count.toLocaleString("en-US");
 }
@@ -91,6 +105,19 @@ export function MerchantLink({ profile }: { profile: string }): Html {
     <a href={merchantPath(profile)}>
       <Text>{merchantName(profile)}</Text>
     </a>
+  );
+}
+
+/** Nothing, if the order is not stored. */
+export function OrderLink({ order_key, order_label }: { order_key: string | null; order_label: string | null }): Html {
+  return (
+    <>
+      {order_label && (
+        <a href={`/orders/${order_key}`}>
+          <Text>{order_label}</Text>
+        </a>
+      )}
+    </>
   );
 }
 

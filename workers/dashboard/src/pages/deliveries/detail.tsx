@@ -2,9 +2,9 @@ import type { ChangeHeading, DeliveryRecord } from "@waybill/store";
 import { Card, Empty, Facts } from "../../ui/blocks.tsx";
 import { ActionButton, AdminForm, Field } from "../../ui/forms.tsx";
 import { type Html, Page } from "../../ui/layout.tsx";
-import { Badge, countOf, formatDuration, IdLink, MerchantLink, shortId, Time } from "../../ui/values.tsx";
+import { Badge, countOf, formatDuration, MerchantLink, OrderLink, shortId, Time } from "../../ui/values.tsx";
 import { changeCountOf, MEANINGS, WhatItDid } from "./effects.tsx";
-import { hasOrder } from "./list.tsx";
+import { indentJson } from "./indent-json.ts";
 
 const MAX_SHOWN_BYTES = 100_000;
 const SCHEMES = {
@@ -21,7 +21,7 @@ interface Props {
 }
 
 export function DeliveryDetail({ delivery, changes, body }: Props): Html {
-  const { id, outcome, order_key, reason, warning_details: warnings } = delivery;
+  const { id, outcome, order_label, reason, warning_details: warnings } = delivery;
   return (
     <Page
       title={`Delivery ${shortId(id)}`}
@@ -40,7 +40,7 @@ export function DeliveryDetail({ delivery, changes, body }: Props): Html {
           facts={[
             ["Reason", reason && <strong>{reason}</strong>],
             ["Changes", changeCountOf(delivery) > 0 && <WhatItDid delivery={delivery} changes={changes} />],
-            ["Order", order_key && hasOrder(outcome) && <IdLink section="orders" id={order_key} />],
+            ["Order", order_label && <OrderLink {...delivery} />],
             ["Merchant", <MerchantLink profile={delivery.merchant} />],
             ["Proof", SCHEMES[delivery.scheme]],
             ["Received", <Time at={delivery.received_at} />],
@@ -78,13 +78,12 @@ export function DeliveryDetail({ delivery, changes, body }: Props): Html {
   );
 }
 
-/** As received, not reformatted: a parser's idea of the body is no help when the parser refused it. */
 function Body({ bytes }: { bytes: Uint8Array }): Html {
   const text = new TextDecoder().decode(bytes.subarray(0, MAX_SHOWN_BYTES)).replace(/([?&]key=)[^&"\s]+/g, "$1…");
   return (
     <>
       <div class="padded">
-        <pre tabindex={0}>{text}</pre>
+        <pre tabindex={0}>{indentJson(text)}</pre>
       </div>
       {bytes.length > MAX_SHOWN_BYTES && <footer class="muted">This is the start. The download has all of it.</footer>}
     </>

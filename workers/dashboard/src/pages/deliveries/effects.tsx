@@ -1,7 +1,7 @@
 import { clip } from "@waybill/changes";
 import type { ChangeHeading, DeliveryOutcome, DeliveryRecord } from "@waybill/store";
 import type { Html } from "../../ui/layout.tsx";
-import { countOf } from "../../ui/values.tsx";
+import { ChangeType, countOf } from "../../ui/values.tsx";
 
 export const MEANINGS: Record<DeliveryOutcome, string> = {
   applied: "It became the order's current state.",
@@ -30,7 +30,7 @@ export function WhatItDid({ delivery, changes }: { delivery: DeliveryRecord; cha
     <ul>
       {shown.map(({ type }) => (
         <li>
-          <code>{type}</code>
+          <ChangeType type={type} />
         </li>
       ))}
       {others > 0 && <li class="muted">{countOf(others, shown.length > 0 ? "more change" : "change")}</li>}

@@ -18,7 +18,7 @@ import { render } from "../../ui/layout.tsx";
 import { countOf } from "../../ui/values.tsx";
 import { action, type Outcome, readFilters } from "../requests.ts";
 import { DeliveryDetail } from "./detail.tsx";
-import { DeliveryList, hasOrder } from "./list.tsx";
+import { DeliveryList } from "./list.tsx";
 
 const UNKNOWN = "delivery with that id";
 
@@ -46,7 +46,7 @@ deliveries.post(
   action<"/:id">(async (c) => {
     const { outcome, changes } = await ask(c.env, "replayDelivery", c.req.param("id"));
     return {
-      tone: hasOrder(outcome) ? "good" : "warn",
+      tone: ["held", "invalid", "failed"].includes(outcome) ? "warn" : "good",
       text: `Replayed: ${outcome}, with ${countOf(changes, "new change")}.`,
     };
   }),

@@ -3,7 +3,7 @@ import { merchantName } from "@waybill/ucp";
 import { Card, NoMatches, Pager, Table } from "../../ui/blocks.tsx";
 import { ActionButton, ChoiceFilter, choicesOf, Filters, TextFilter, useIsAdmin } from "../../ui/forms.tsx";
 import { type Html, Page, useRequest } from "../../ui/layout.tsx";
-import { Ago, Badge, countOf, IdLink, Text } from "../../ui/values.tsx";
+import { Ago, Badge, countOf, IdLink, OrderLink, Text } from "../../ui/values.tsx";
 import { NoOrdersYet } from "../orders/list.tsx";
 import { isFiltered } from "../requests.ts";
 import { changeCountOf, MEANINGS } from "./effects.tsx";
@@ -61,8 +61,7 @@ function DeliveryTable({ deliveries }: { deliveries: DeliveryRecord[] }): Html {
         {
           name: "Order",
           class: "wide",
-          cell: ({ order_key, outcome }) =>
-            order_key && hasOrder(outcome) && <IdLink section="orders" id={order_key} />,
+          cell: (delivery) => <OrderLink {...delivery} />,
         },
         {
           name: "Detail",
@@ -77,11 +76,6 @@ function DeliveryTable({ deliveries }: { deliveries: DeliveryRecord[] }): Html {
       ]}
     />
   );
-}
-
-/** After any other outcome, the delivery's order key may name an order that is not stored. */
-export function hasOrder(outcome: DeliveryRecord["outcome"]): boolean {
-  return ["applied", "unchanged", "stale", "duplicate"].includes(outcome);
 }
 
 function summaryOf(delivery: DeliveryRecord): string {

@@ -9,7 +9,7 @@ import {
 import { Table } from "../../ui/blocks.tsx";
 import { ActionButton, useIsAdmin } from "../../ui/forms.tsx";
 import type { Html } from "../../ui/layout.tsx";
-import { Ago, Badge, countOf, formatDuration, IdLink, shortId, Text, Time } from "../../ui/values.tsx";
+import { Ago, Badge, ChangeType, countOf, formatDuration, OrderLink, shortId, Text, Time } from "../../ui/values.tsx";
 
 export async function allSubscriptions(db: D1Database): Promise<SubscriptionRecord[]> {
   return (await listSubscriptions(db, SubscriptionQuery.parse({ limit: MAX_PAGE_SIZE }))).data;
@@ -38,17 +38,13 @@ export function NotificationTable({ notifications, subscriptions, omit }: Props)
       columns={[
         {
           name: "Change",
-          cell: ({ type }) => (
-            <code>
-              <Text>{type}</Text>
-            </code>
-          ),
+          cell: ({ type }) => <ChangeType type={type} />,
         },
         { name: "State", cell: ({ state }) => <Badge word={state} /> },
         omit !== "Order" && {
           name: "Order",
           class: "wide",
-          cell: ({ order_key }) => order_key && <IdLink section="orders" id={order_key} />,
+          cell: (notification) => <OrderLink {...notification} />,
         },
         omit !== "Subscription" && {
           name: "Subscription",

@@ -12,7 +12,7 @@ import {
 import { type TimelineEntry, timelineOf } from "../../timeline.ts";
 import { Card, Empty, Facts, Table } from "../../ui/blocks.tsx";
 import type { Html } from "../../ui/layout.tsx";
-import { Badge, countOf, OutsideLink, Text, Time, toneOf } from "../../ui/values.tsx";
+import { Badge, countOf, OutsideLink, Time, toneOf } from "../../ui/values.tsx";
 
 /** An order may have 10,000 lines and as many events, which is more than a page should. */
 const MAX_ROWS = 200;
@@ -36,7 +36,7 @@ export function Items({ order }: { order: Order }): Html {
           label="Items"
           rows={order.line_items.slice(0, MAX_ROWS)}
           columns={[
-            { name: "Item", cell: ({ id, item }) => <Text>{item.title ?? id}</Text> },
+            { name: "Item", cell: ({ id, item }) => <p>{clip(item.title ?? id, 200)}</p> },
             { name: "Price", class: "wide number", cell: ({ item }) => money(item.price) },
             { name: "Quantity", class: "number", cell: (line) => <Quantity line={line} /> },
             {

@@ -53,8 +53,8 @@ export const overview: Handler<Pages> = async (c) => {
       <Figures activity={activity} backlog={backlog} />
       <div class="halves">
         <Outcomes title="Deliveries by outcome" kind="delivery" buckets={buckets} />
-        <Outcomes title="Notification attempts" kind="attempt" buckets={buckets} />
         <NeedsAttention backlog={backlog} />
+        <Outcomes title="Notification attempts" kind="attempt" buckets={buckets} />
         <QueueLag buckets={buckets} />
       </div>
       <Card title="Newest orders" aside={<a href="/orders">All orders</a>}>

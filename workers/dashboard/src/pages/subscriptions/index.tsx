@@ -10,7 +10,7 @@ import {
 import { formatInstant } from "@waybill/ucp";
 import { type Context, Hono } from "hono";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { ask, replaySubscription } from "../../consumer.ts";
+import { ask } from "../../consumer.ts";
 import type { Pages } from "../../context.ts";
 import { found, parseInput } from "../../errors.ts";
 import { ReplayWindow } from "../../inputs.ts";
@@ -75,10 +75,10 @@ subscriptions.post(
   "/:id/replay",
   action<"/:id">(async (c) => {
     const { since } = parseInput(ReplayWindow, { since: c.var.form.since });
-    const { queued, resumeFrom } = await replaySubscription(c.env, c.req.param("id"), since);
+    const { queued, resume_from } = await ask(c.env, "replaySubscription", c.req.param("id"), since);
     const text = `Queued ${countOf(queued, "notification")}.`;
-    if (resumeFrom === null) return { tone: "good", text };
-    return { tone: "warn", text: `${text} There is more: replay again since ${formatInstant(resumeFrom)}.` };
+    if (resume_from === null) return { tone: "good", text };
+    return { tone: "warn", text: `${text} There is more: replay again since ${formatInstant(resume_from)}.` };
   }),
 );
 
