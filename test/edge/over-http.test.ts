@@ -92,5 +92,5 @@ it.each([
   ["with", { "content-length": 6 * MIB }],
   ["without", { "transfer-encoding": "chunked" }],
 ])("gets its 413 through to a sender that uploads 6 MiB %s Content-Length", async (_, headers) => {
-  expect(await eventually(() => upload(6 * MIB, headers))).toBe(413);
+  expect(await upload(6 * MIB, headers)).toBe(413);
 });

@@ -5,7 +5,7 @@ import { Budget } from "./memory/budget.ts";
 import { withinTime } from "./within-time.ts";
 
 /** Rows of the refusals table that an isolate may write. */
-export const REFUSAL_WRITES = { burst: 100, perSecond: 1 };
+const REFUSAL_WRITES = { burst: 300, perSecond: 2 };
 
 const FLUSH_INTERVAL_MS = 1000;
 const WRITE_TIMEOUT_MS = 5000;
@@ -15,7 +15,7 @@ const FLUSH_FOR_MS = 20_000;
 const BACKGROUND_LIMIT_MS = 30_000;
 
 /** Once this many tallies are waiting, further senders share one per code. */
-const ROOM = { known: 500, unproven: 8 };
+const ROOM = { known: 500, unproven: 16 };
 const MAX_CONTENT_LENGTH = 600;
 
 export interface Refused {

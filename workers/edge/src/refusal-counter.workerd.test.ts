@@ -1,6 +1,8 @@
 import { env } from "cloudflare:workers";
-import { beforeEach, expect, it } from "vitest";
-import { addAlias, BODY, newProfileUrl, startEdge } from "./edge.fixture.ts";
+import { WaybillError } from "@waybill/runtime";
+import { beforeEach, expect, it, vi } from "vitest";
+import { addAlias, BODY, newProfileUrl, SECOND, startEdge } from "./edge.fixture.ts";
+import { RefusalCounter } from "./refusal-counter.ts";
 
 const unsigned = (profile) => ({ headers: { "ucp-agent": `profile="${profile}"` }, body: BODY });
 
@@ -57,4 +59,18 @@ it("keeps counts that D1 could not take, for the next write", async () => {
   await edge.post({ headers: {}, body: BODY });
   await edge.settle();
   expect(await storedRefusals()).toMatchObject([{ merchant: "", code: "signature_missing", count: 2 }]);
+});
+
+it("writes no more rows than its budget, and the rest when it has earned them", async () => {
+  let now = Date.now();
+  const counter = new RefusalCounter(() => now);
+  const background = [];
+  for (let count = 0; count < 310; count++) {
+    const refused = { refusal: new WaybillError("signature_invalid", "No."), claimed: newProfileUrl(), isKnown: true };
+    counter.count(refused, env.DB, { waitUntil: (work) => background.push(work) });
+  }
+  await vi.waitFor(async () => expect(await storedRefusals()).toMatchObject([{ count: 300 }]), 20 * SECOND);
+  now += 5 * SECOND;
+  await Promise.all(background);
+  expect(await storedRefusals()).toMatchObject([{ count: 310 }]);
 });

@@ -13,7 +13,7 @@ import { invalid, quote, SignatureError } from "../errors.ts";
 import { remember } from "../remember.ts";
 import type { HeaderReader } from "../request.ts";
 
-export const MAX_SIGNATURES = 8;
+const MAX_SIGNATURES = 8;
 const MAX_COMPONENTS = 64;
 const MAX_HEADER_LENGTH = 16_384;
 
