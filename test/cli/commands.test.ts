@@ -1,0 +1,293 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { newOrder, startMerchant, withEvent } from "@waybill/cli";
+import { verifyStandardWebhook } from "@waybill/signatures";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { eventually, type Pipeline, startPipeline, startRecorder } from "../support/pipeline.ts";
+import { beginWaybill, jsonLines, runWaybill } from "./waybill.fixture.ts";
+
+const HOSTILE = "\u001b]0;owned\u0007\u009b2J\r\nforged line\u202e";
+const CONTROLS = /[^\P{Cc}\n]|\u202e|^forged line/mu;
+
+const folder = mkdtempSync(join(tmpdir(), "waybill-cli-"));
+const environment = { WAYBILL_STATE_DIR: folder, SHOPIFY_CLIENT_SECRET: "newest,older" };
+const waybill = (...args) => runWaybill(args, environment);
+let pipeline: Pipeline;
+
+beforeAll(async () => {
+  pipeline = await startPipeline({ stateDir: folder, settings: environment });
+});
+afterAll(async () => {
+  await pipeline.stop();
+  rmSync(folder, { recursive: true });
+});
+
+function fileOf(content) {
+  const file = join(folder, crypto.randomUUID());
+  writeFileSync(file, typeof content === "string" ? content : JSON.stringify(content));
+  return file;
+}
+
+describe("finding the API", () => {
+  test("--url and --token reach a pipeline that is not found locally", async () => {
+    const remote = (token, ...args) => runWaybill([...args, "--url", pipeline.dashboard, "--token", token, "--json"]);
+    expect((await remote(pipeline.readToken, "merchants", "list")).code).toBe(0);
+    expect(await remote(pipeline.readToken, "merchants", "add", "a.example")).toMatchObject({
+      code: 1,
+      json: { code: "forbidden" },
+    });
+    expect((await runWaybill(["merchants", "--json"])).json.code).toBe("not_running");
+  });
+
+  test("the local runner's token is never sent to another URL", async () => {
+    const other = await startRecorder();
+    onTestFinished(other.close);
+    const { code, stderr } = await waybill("merchants", "--url", other.origin);
+    expect([code, other.requests]).toEqual([2, []]);
+    expect(stderr).toContain("no token");
+  });
+});
+
+describe("send", () => {
+  test.each(["rfc9421", "jws", "shopify"])("signs with %s, and says what changed", async (scheme) => {
+    const order = newOrder();
+    const send = async (snapshot) => (await waybill("send", fileOf(snapshot), "--scheme", scheme, "--json")).json;
+    expect(await send(order)).toMatchObject({ scheme, outcome: "applied", changes: [{ type: "order.created" }] });
+    expect((await send(withEvent(order, { type: "processing" }))).changes).toMatchObject([
+      { type: "fulfillment.processing" },
+    ]);
+  });
+
+  test("a repeated id is a duplicate", async () => {
+    const args = ["send", fileOf(newOrder()), "--id", "again"];
+    await waybill(...args);
+    expect((await waybill(...args)).stdout).toContain("duplicate");
+  });
+
+  test("a refusal and an unreadable order both fail, with the cause", async () => {
+    const refused = await waybill("send", fileOf(newOrder()), "--scheme", "shopify", "--secret", "wrong");
+    expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining("401 signature_invalid") });
+    expect(await waybill("send", fileOf("[]"))).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining("invalid: "),
+    });
+  });
+});
+
+describe("verify", () => {
+  async function capture(...options) {
+    const merchant = await startMerchant();
+    onTestFinished(merchant.close);
+    const file = fileOf("");
+    const signer = ["--key", fileOf(merchant.key), "--profile", merchant.profile];
+    await waybill("send", fileOf(newOrder({ id: "1042" })), ...signer, "--dry-run", "--save", file, ...options);
+    return { merchant, file };
+  }
+
+  test.each(["rfc9421", "jws", "shopify"])(
+    "passes a %s request, and fails it once its body is edited",
+    async (scheme) => {
+      const { file } = await capture("--scheme", scheme);
+      expect(await waybill("verify", file)).toMatchObject({
+        code: 0,
+        stdout: expect.stringContaining("1042, read as"),
+      });
+      const edited = await waybill("verify", fileOf(readFileSync(file, "utf8").replace('"1042"', '"1043"')), "--json");
+      expect(edited).toMatchObject({ code: 1, json: { ok: false } });
+      expect(edited.json.steps.at(-1).title).toBe(scheme === "rfc9421" ? "digest_mismatch" : "signature_invalid");
+    },
+  );
+
+  test("shows the signature base, so that a URL changed by a proxy can be seen and put right", async () => {
+    const { merchant, file } = await capture("--to", "https://orders.example/hook");
+    const proxied = fileOf(readFileSync(file, "utf8").replace("host: orders.example", "host: inner.example"));
+    const keys = ["--keys", fileOf(merchant.key)];
+    const { code, stdout } = await waybill("verify", proxied, ...keys);
+    expect(code).toBe(1);
+    expect(stdout).toContain('| "@authority": inner.example');
+    expect((await waybill("verify", proxied, ...keys, "--sent-to", "https://orders.example/hook")).code).toBe(0);
+    expect(merchant.requests).toEqual([]);
+  });
+});
+
+describe("merchants", () => {
+  test("are added, updated in part, blocked and listed", async () => {
+    await waybill("merchants", "add", "tea.example", "--orders", "registered", "--alias", "tea.myshopify.com");
+    await waybill("merchants", "update", "tea.example", "--signatures", "strict");
+    await waybill("merchants", "block", "tea.example");
+    expect((await waybill("merchants")).stdout).toMatch(/tea\.example\/\.well-known\/ucp +blocked +registered +strict/);
+    expect((await waybill("merchants", "unblock", "tea.example", "--json")).json).toMatchObject({
+      blocked: false,
+      aliases: ["https://tea.myshopify.com/.well-known/ucp"],
+    });
+  });
+
+  test("an endpoint's credential is stored and not shown", async () => {
+    const endpoint = ["--endpoint", "https://api.cart.example", "--transport", "agentcart", "--poll", "30"];
+    const { stdout } = await waybill(
+      "merchants",
+      "add",
+      "cart.example",
+      ...endpoint,
+      "--credential-file",
+      fileOf("Bearer hush\n"),
+    );
+    expect(stdout).toMatch(/Credential +stored\nPolling +every 30 min/);
+    expect(stdout).not.toContain("hush");
+    expect((await waybill("merchants", "update", "cart.example", "--no-poll", "--json")).json.poll_minutes).toBeNull();
+  });
+
+  test("unblocking a mistyped name does not add it", async () => {
+    expect((await waybill("merchants", "unblock", "typo.example")).code).toBe(1);
+    expect((await waybill("merchants")).stdout).not.toContain("typo");
+  });
+});
+
+test("a subscription is added, tested, rotated, backfilled, paused and deleted", async () => {
+  let status = 200;
+  const subscriber = await startRecorder(() => ({ status }));
+  onTestFinished(subscriber.close);
+  const subscriptions = async (...args) => (await waybill("subscriptions", ...args, "--json")).json;
+  await waybill("send", fileOf(withEvent(newOrder(), { type: "sorted" })));
+
+  const { id } = await subscriptions("add", "webhook", subscriber.origin, "--types", "fulfillment.sort*");
+  const { secret } = await subscriptions("rotate-secret", id);
+  expect(await subscriptions("replay", id, "--since", "1h")).toEqual({ queued: 1 });
+  await eventually(() => expect(subscriber.requests).toHaveLength(1));
+  expect(await verifyStandardWebhook({ ...subscriber.requests[0], secret })).toBe(true);
+
+  const [notification] = await eventually(async () => {
+    const { data } = await pipeline.api("GET", `/notifications?subscription=${id}&state=delivered`);
+    expect(data).toHaveLength(1);
+    return data;
+  });
+  await waybill("replay", "--notification", notification.id);
+  await eventually(() => expect(subscriber.requests).toHaveLength(2));
+
+  expect((await waybill("subscriptions", "test", id)).code).toBe(0);
+  status = 500;
+  expect(await waybill("subscriptions", "test", id)).toMatchObject({ code: 1, stdout: expect.stringContaining("500") });
+  expect((await subscriptions("pause", id)).state).toBe("paused");
+  expect((await subscriptions("update", id, "--rate-limit", "5")).rate_limit).toBe(5);
+  expect((await subscriptions("resume", id)).state).toBe("active");
+  await subscriptions("delete", id);
+  expect((await subscriptions("list")).data).toEqual([]);
+});
+
+test("replay goes on past an unknown id, and fails at the end", async () => {
+  const { id } = (await waybill("send", fileOf(newOrder()), "--json")).json;
+  const { code, stdout } = await waybill("replay", "unknown", id, "--json");
+  expect(code).toBe(1);
+  expect(jsonLines(stdout)).toMatchObject([{ code: "not_found" }, { id, replay: { changes: 0 } }]);
+
+  await waybill("send", fileOf("{}"));
+  expect((await waybill("replay", "--outcome", "invalid", "--json")).json.requeued).toBeGreaterThan(0);
+});
+
+test("tail prints only new changes of the chosen types, until it is interrupted", async () => {
+  await waybill("send", fileOf(withEvent(newOrder({ id: "before" }), { type: "shipped" })));
+  const tail = beginWaybill(["tail", "--types", "fulfillment.*", "--json"], environment);
+  await eventually(() => expect(tail.printed.stderr).toContain("Watching"));
+  await waybill("send", fileOf(withEvent(newOrder({ id: "after" }), { type: "shipped" })));
+  await eventually(() => expect(tail.printed.stdout).not.toBe(""));
+  tail.interrupt();
+  expect(await tail.exited).toBe(0);
+  expect(jsonLines(tail.printed.stdout)).toMatchObject([
+    { type: "fulfillment.shipped", data: { order: { id: "after" } } },
+  ]);
+});
+
+test("query gives a table, JSON or CSV, and cannot write", async () => {
+  const sql = "SELECT '方眼' AS title, 12 AS n UNION ALL SELECT 'a,b', NULL";
+  expect((await waybill("query", sql)).stdout).toBe("title  n\n方眼   12\na,b    NULL\n");
+  expect((await waybill("query", "--file", fileOf(sql), "--json")).json.rows).toEqual([
+    ["方眼", 12],
+    ["a,b", null],
+  ]);
+  expect((await waybill("query", sql, "--csv")).stdout).toBe('title,n\n方眼,12\n"a,b",\n');
+  expect(await waybill("query", "DELETE FROM orders", "--json")).toMatchObject({
+    code: 1,
+    json: { code: "invalid_request" },
+  });
+});
+
+test("a merchant's text cannot drive the terminal", async () => {
+  const order = withEvent(newOrder({ id: `7${HOSTILE}`, label: HOSTILE }), { type: "shipped", carrier: HOSTILE });
+  const sent = await waybill("send", fileOf(order));
+  const sql = "SELECT order_id, label FROM orders";
+  const tailed = await waybill("tail", "--no-follow");
+  const json = await waybill("query", sql, "--json");
+  for (const { stdout } of [sent, tailed, json, await waybill("query", sql)]) {
+    expect(stdout).toContain("owned");
+    expect(stdout).not.toMatch(CONTROLS);
+  }
+  expect(json.json.rows.flat()).toContain(`7${HOSTILE}`);
+  expect((await waybill("query", sql, "--csv")).stdout).not.toMatch(/[^\P{Cc}\n]|\u202e/u);
+});
+
+describe("doctor", () => {
+  const statusesOf = ({ json }) => Object.fromEntries(json.checks.map(({ title, status }) => [title, status]));
+
+  test("passes a running pipeline, and points at what needs attention", async () => {
+    await waybill("send", fileOf("null"));
+    const report = await waybill("doctor", "--json");
+    expect(report.code).toBe(0);
+    expect(statusesOf(report)).toMatchObject({ Edge: "pass", "Webhook URL": "pass", API: "pass", Backlog: "warn" });
+  });
+
+  test("fails a wrong token and an edge that is not one", async () => {
+    const report = await waybill("doctor", "deployment", "--token", "wrong", "--edge", pipeline.dashboard, "--json");
+    expect(report.code).toBe(1);
+    expect(statusesOf(report)).toMatchObject({ Dashboard: "pass", API: "fail", Profile: "fail" });
+  });
+
+  test("names every bad or unknown setting, and no value", async () => {
+    const settings = { WAYBILL_ADMIN_TOKEN: "hush", WAYBILL_RETRY_SCHEDULE: "soon", WAYBILL_PROT: "1" };
+    const report = await runWaybill(["doctor", "settings", "--json"], settings);
+    expect(statusesOf(report)).toMatchObject({
+      WAYBILL_ADMIN_TOKEN: "fail",
+      WAYBILL_RETRY_SCHEDULE: "fail",
+      WAYBILL_PROT: "warn",
+    });
+    expect(report.stdout).not.toContain("hush");
+  });
+
+  test("lists a merchant's keys, and says why one is of no use", async () => {
+    const merchant = await startMerchant();
+    const keyless = await startRecorder(() => ({ json: { keys: [{ kid: HOSTILE, kty: "RSA" }] } }));
+    onTestFinished(async () => void (await Promise.all([merchant.close(), keyless.close()])));
+    expect(await waybill("doctor", "merchant", merchant.profile)).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining(merchant.key.kid),
+    });
+    const { code, stdout } = await waybill("doctor", "merchant", keyless.origin);
+    expect(code).toBe(1);
+    expect(stdout).toContain("is skipped because it is not a P-256");
+    expect(stdout).not.toMatch(CONTROLS);
+  });
+});
+
+describe("the command line", () => {
+  test.each([
+    [["frobnicate"], "unknown command"],
+    [["replay"], "Give one of these"],
+    [["subscriptions", "replay", "sub", "--since", "teatime"], "--since"],
+    [["send", join(folder, "absent.json")], "Cannot read"],
+    [["deploy", "--dry-run", "--var", "WAYBILL_ADMIN_TOKEN=0123456789abcdef"], "is a secret"],
+    [["deploy", "--dry-run", "--var", "WAYBILL_STALL_DAYS=often"], "WAYBILL_STALL_DAYS must be"],
+  ])("%j is a usage error", async (args, cause) => {
+    const { code, stderr, json } = await waybill(...args, "--json");
+    expect(code).toBe(2);
+    expect(stderr).toContain(cause);
+    expect(json.content).toContain(cause);
+  });
+
+  test("docs/cli.md has a section for every command in --help", async () => {
+    const { code, stdout } = await waybill("--help");
+    const commands = [...stdout.split("Commands:")[1].matchAll(/^ {2}(?!help)(\w+)/gm)].map(([, name]) => name);
+    const manual = readFileSync(join(import.meta.dirname, "../../docs/cli.md"), "utf8");
+    expect([code, commands.length]).toEqual([0, 11]);
+    expect(commands.filter((name) => !manual.includes(`\n## ${name}\n`))).toEqual([]);
+  });
+});
