@@ -26,10 +26,12 @@ function installedWrangler(): string {
   return join(dirname(createRequire(import.meta.url).resolve("wrangler/package.json")), "bin", "wrangler.js");
 }
 
-export function createWrangler({ cwd, script = installedWrangler() }: { cwd: string; script?: string }): Wrangler {
+export function createWrangler(root: string): Wrangler {
+  // Left to search, wrangler prefers a wrangler.jsonc in any parent folder, such as that of the project we are in.
+  const config = ["--config", join(root, "wrangler.toml")];
   return async (args, { env } = {}) => {
-    const child = spawn(process.execPath, [script, ...args], {
-      cwd,
+    const child = spawn(process.execPath, [installedWrangler(), ...args, ...config], {
+      cwd: root,
       stdio: ["ignore", "pipe", "pipe"],
       windowsHide: true,
       // Answers are read from wrangler's output, which another log level would hide or dilute.

@@ -38,7 +38,7 @@ export function addDeploy(program: Command, { output }: Context): void {
       const plan: DeployOptions = {
         vars: readVars(options),
         secrets: settingsIn(Object.fromEntries(secrets)),
-        wrangler: createWrangler({ cwd: ROOT }),
+        wrangler: createWrangler(ROOT),
         resources: await readResources(ROOT),
         recordDir: resolve(".waybill-deploy"),
         progress: output.progress,

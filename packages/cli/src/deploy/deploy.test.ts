@@ -141,7 +141,7 @@ test("a plan with shorter retention deploys, with a warning for each queue", asy
 });
 
 test("a dry run hands wrangler nothing but dry runs, which the real one accepts", async () => {
-  const real = createWrangler({ cwd: ROOT });
+  const real = createWrangler(ROOT);
   const bundled = new Set();
   const { wrangler, commands } = rehearse((args) => {
     expect([args[0], args.at(-1)]).toEqual(["deploy", "--dry-run"]);
@@ -170,7 +170,7 @@ test("the installed wrangler has every command, flag and message that deploy rel
     ]);
   }
   for (const [command, flags] of flagsByCommand) {
-    const { stdout } = await createWrangler({ cwd: ROOT })([...command.split(" "), "--help"]);
+    const { stdout } = await createWrangler(ROOT)([...command.split(" "), "--help"]);
     expect(stdout).toContain(`wrangler ${command}`);
     for (const flag of flags) expect(stdout, command).toContain(`${flag} `);
   }

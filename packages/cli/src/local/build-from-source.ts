@@ -31,8 +31,8 @@ export async function buildFromSource(root: string): Promise<Build> {
 async function bundleWorker(root: string, role: WorkerRole): Promise<WorkerModule[]> {
   const outdir = await mkdtemp(join(tmpdir(), "waybill-bundle-"));
   try {
-    const args = ["deploy", "--dry-run", "--config", "wrangler.toml", "--env", role, "--outdir", outdir];
-    const { ok, stderr } = await createWrangler({ cwd: root })(args);
+    const args = ["deploy", "--dry-run", "--env", role, "--outdir", outdir];
+    const { ok, stderr } = await createWrangler(root)(args);
     if (!ok) throw new CliError("build_failed", `The ${role} Worker does not build:\n${stderr.trim()}`);
 
     const texts = (await readdir(outdir)).filter((file) => !/^(README\.md|index\.js(\.map)?)$/.test(file));
