@@ -197,6 +197,32 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     expect((await p.api("GET", "/subscriptions")).data).toHaveLength(1);
   });
 
+  test("the barest order has a page, and the largest has one of bounded size", async () => {
+    const bare = await shop.deliver({
+      id: 5,
+      totals: [{ type: "total", amount: 900 }],
+      line_items: [{ id: "a", item: { title: "half \ud800 a pair" } }],
+      fulfillment: { events: [{ type: "__proto__", occurred_at: "last Tuesday" }] },
+    });
+    await open(`/orders/${bare.order_key}`);
+    await see("900 (minor units, currency not given)");
+
+    const largest = newOrder({
+      products: Array.from({ length: 10_000 }, (_, n) => ({ title: `Item ${n}`, price: 1 })),
+    });
+    largest.fulfillment.events = Array.from({ length: 10_000 }, (_, n) => ({
+      id: `e${n}`,
+      type: "in_transit",
+      line_items: [{ id: "line-1" }],
+    }));
+    const { id, order_key } = await shop.deliver(largest);
+    expect((await (await open(`/orders/${order_key}`)).body()).length).toBeLessThan(200_000);
+    for (const words of ["9,800 more items not shown", "9,800 earlier events not shown", "9,989 more changes"])
+      await see(words);
+    await open(`/deliveries/${id}`);
+    await see("The download has all of it.");
+  });
+
   test("an order is refreshed, then erased", async () => {
     const order = newOrder({ id: "9" });
     const { order_key } = await shop.deliver(order);
