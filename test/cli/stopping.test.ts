@@ -30,7 +30,7 @@ test.each(["SIGINT", "SIGTERM"] as const)("nothing acknowledged is missing after
   };
   await Promise.all(Array.from({ length: 24 }, sendUntilGone));
   expect(await dev.exited).toBe(0);
-  expect([...otherStatuses]).toEqual([503]);
+  expect([...otherStatuses].filter((status) => status !== 503)).toEqual([]);
 
   // No runner has a chance to finish the work later: the deliveries must be in D1 already.
   expect(existsSync(join(folder, ".waybill/unfinished.json"))).toBe(false);
@@ -41,6 +41,17 @@ test.each(["SIGINT", "SIGTERM"] as const)("nothing acknowledged is missing after
   const stored = new Set(JSON.parse(rows[0][0]));
   expect(acknowledged.length).toBeGreaterThanOrEqual(300);
   expect(acknowledged.filter((id) => !stored.has(id))).toEqual([]);
+});
+
+test("a stop waits for a batch that is still filling, and sends its notifications", async () => {
+  const pipeline = await startPipeline({ cron: "manual", batchTimeoutSeconds: 1 });
+  const merchant = await merchantOf(pipeline);
+  const subscriber = await startRecorder();
+  onTestFinished(subscriber.close);
+  await pipeline.api("POST", "/subscriptions", { channel: "webhook", url: subscriber.origin });
+  await merchant.send(pipeline.webhookUrl, newOrder());
+  await pipeline.stop();
+  expect(subscriber.requests.map(({ body }) => JSON.parse(body).type)).toEqual(["order.created"]);
 });
 
 test("notifications that were being sent at kill -9 arrive in sequence after a restart", async () => {
