@@ -15,7 +15,8 @@ const exactUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 export function toBodyColumns(bytes: Uint8Array | undefined): BodyColumns {
   if (!bytes) return { body_form: "r2", body: null };
   try {
-    if (!bytes.includes(0)) return { body_form: "text", body: exactUtf8.decode(bytes) };
+    const body = exactUtf8.decode(bytes);
+    if (!body.includes("\0")) return { body_form: "text", body };
   } catch {} // Not UTF-8.
   return { body_form: "base64", body: btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")) };
 }

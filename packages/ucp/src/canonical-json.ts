@@ -1,4 +1,5 @@
 import { parseInstant } from "./instant.ts";
+import { isObject } from "./read/json.ts";
 
 const FULL_INSTANT = /^\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d/;
 
@@ -11,17 +12,29 @@ export function canonicalJson(value: unknown): string {
   if (typeof value === "string" && FULL_INSTANT.test(value)) return JSON.stringify(parseInstant(value) ?? value);
   if (typeof value !== "object") return JSON.stringify(value);
 
-  const isArray = Array.isArray(value);
-  const parts: string[] = [];
-  for (const [name, member] of Object.entries(value)) {
+  if (Array.isArray(value)) return enclose("[", value.map(canonicalJson), "]");
+  const members = Object.entries(value).map(([name, member]) => {
     const text = canonicalJson(member);
-    if (text) parts.push(isArray ? text : `${JSON.stringify(name)}:${text}`);
-  }
-  if (parts.length === 0) return "";
-  return isArray ? `[${parts.sort().join()}]` : `{${parts.sort().join()}}`;
+    return text && `${JSON.stringify(name)}:${text}`;
+  });
+  return enclose("{", members, "}");
 }
 
-/** Whether two values have the same `canonicalJson`. Most are the same to the letter, which is quicker to see. */
+function enclose(open: string, parts: string[], close: string): string {
+  const text = parts.filter(Boolean).sort().join();
+  return text && open + text + close;
+}
+
+/** Whether two values have the same `canonicalJson`. Most are identical member for member, which is quicker to see. */
 export function saysTheSame(a: unknown, b: unknown): boolean {
-  return JSON.stringify(a) === JSON.stringify(b) || canonicalJson(a) === canonicalJson(b);
+  return areIdentical(a, b) || canonicalJson(a) === canonicalJson(b);
+}
+
+function areIdentical(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (Array.isArray(a))
+    return Array.isArray(b) && a.length === b.length && a.every((each, n) => areIdentical(each, b[n]));
+  if (!isObject(a) || !isObject(b)) return false;
+  const names = Object.keys(a);
+  return names.length === Object.keys(b).length && names.every((name) => name in b && areIdentical(a[name], b[name]));
 }

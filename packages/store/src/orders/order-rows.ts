@@ -21,10 +21,11 @@ export interface OrderFacts {
 
 export interface OrderRow extends OrderFacts, StateColumns {
   version: number;
+  checkout_id: string | null;
 }
 
 export const ORDER_ROW_COLUMNS = `key, merchant, reference, status, phase, registered, deleted, sequence, updated_at,
-  version, history, snapshot_key, snapshot_size, snapshot`;
+  version, checkout_id, history, snapshot_key, snapshot_size, snapshot`;
 
 export const SELECT_ORDERS = `SELECT ${ORDER_ROW_COLUMNS} FROM orders WHERE key IN ${LISTED}`;
 
@@ -37,32 +38,22 @@ export interface OrderWrite {
 
 interface WrittenRow extends OrderRow {
   order_id: string;
-  checkout_id: string | undefined;
   label: string | undefined;
   currency: string | undefined;
   total: number | undefined;
 }
 
-const ALWAYS_SET = ["status", "phase", "updated_at", "label", "currency", "total", "registered", "deleted"] as const;
+const FACTS = ["phase", "updated_at", "label", "currency", "total", "registered", "deleted"] as const;
 const STATE = ["version", "sequence", "history", "snapshot_key", "snapshot_size", "snapshot"] as const;
-const orderRows = jsonTable<WrittenRow>(
-  "key",
-  "merchant",
-  "order_id",
-  "checkout_id",
-  "reference",
-  ...ALWAYS_SET,
-  ...STATE,
-);
 
-const UPSERT_ORDERS = `
+/** SQLite rewrites the index of every column that an UPDATE names, so these are named only when they differ. */
+const INDEXED = ["status", "reference", "checkout_id"] as const;
+
+const orderRows = jsonTable<WrittenRow>("key", "merchant", "order_id", ...INDEXED, ...FACTS, ...STATE);
+
+const upsertOrders = (indexed: string[]): string => `
   INSERT INTO orders (${orderRows.columns}, created_at) SELECT ${orderRows.columns}, ?2 FROM ${orderRows.sql} WHERE true
-  ON CONFLICT (key) DO UPDATE SET ${[...ALWAYS_SET, ...STATE].map((name) => `${name} = excluded.${name}`).join(", ")}`;
-
-/** SQLite rewrites the index of every column that an UPDATE names, so these two are set only when they differ. */
-const links = jsonTable<WrittenRow>("key", "checkout_id", "reference");
-const UPDATE_LINKS = `
-  UPDATE orders SET checkout_id = link.checkout_id, reference = link.reference FROM ${links.sql} link WHERE orders.key = link.key`;
+  ON CONFLICT (key) DO UPDATE SET ${[...indexed, ...FACTS, ...STATE].map((name) => `${name} = excluded.${name}`).join(", ")}`;
 
 export interface Term {
   term: string;
@@ -78,8 +69,7 @@ export async function writeOrders(
   writes: OrderWrite[],
   now: number,
 ): Promise<D1PreparedStatement[]> {
-  const rows: WrittenRow[] = [];
-  const relinked: WrittenRow[] = [];
+  const rowsBySql = new Map<string, WrittenRow[]>();
   for (const { facts, state, before } of writes) {
     const { order } = state;
     const version = (before?.row.version ?? 0) + 1;
@@ -88,19 +78,17 @@ export async function writeOrders(
       ...(await storeOrderState(OBJECTS, facts.key, version, state)),
       version,
       order_id: order.id,
-      checkout_id: order.checkout_id && withoutCheckoutKey(order.checkout_id),
+      checkout_id: order.checkout_id === undefined ? null : withoutCheckoutKey(order.checkout_id),
       label: order.label && clip(order.label, 200),
       currency: order.currency,
       total: grandTotalOf(order.totals),
     };
-    rows.push(row);
-    if (before && (before.row.reference !== facts.reference || before.order.checkout_id !== order.checkout_id))
-      relinked.push(row);
+    const sql = upsertOrders(INDEXED.filter((name) => before && before.row[name] !== row[name]));
+    rowsBySql.set(sql, [...(rowsBySql.get(sql) ?? []), row]);
   }
   const replacedObjects = writes.filter(({ before }) => before?.row.snapshot_key).map(({ facts }) => facts.key);
   return [
-    ...orderRows.bind(db, UPSERT_ORDERS, rows, now),
-    ...links.bind(db, UPDATE_LINKS, relinked),
+    ...[...rowsBySql].flatMap(([sql, rows]) => orderRows.bind(db, sql, rows, now)),
     ...terms.bind(db, INSERT_TERMS, writes.flatMap(newTermsOf)),
     ...putInTrash(db, "snapshots", replacedObjects, now + READERS_DONE_MS),
   ];

@@ -29,14 +29,18 @@ const STEP = 2000;
 const UNSENT_PAIRS = `
   subscriptions s CROSS JOIN changes c
   LEFT JOIN notifications n ON n.subscription_id = s.id AND n.change_position = c.position
-  WHERE s.id = ?1 AND c.position BETWEEN ?2 AND ?3 AND c.recorded_at >= ?4
+  WHERE s.id = ?1 AND c.position BETWEEN ?2 AND ?3
     AND (n.state = 'failed' OR (n.state IS NULL AND ${IS_SUBSCRIBED}))`;
 
 export interface ResendStep {
   queued: number;
-  /** Where the next step starts, as a position and as a time. Absent once the end of the feed is reached. */
-  next: { position: number; recorded_at: number } | undefined;
+  /** The position at which the next step starts. Absent once the end of the feed is reached. */
+  next: number | undefined;
 }
+
+/** A change's position is never less than its time in microseconds, so either can stand in for the other. */
+export const positionAt = (time: number): number => time * 1000;
+export const timeAt = (position: number): number => Math.floor(position / 1000);
 
 /**
  * Queues the failed and the missing notifications of one stretch of the feed. Steps go oldest first, which keeps each
@@ -44,16 +48,17 @@ export interface ResendStep {
  */
 export async function resendStep(
   db: D1Database,
-  { subscriptionId, since, from = since * 1000 }: { subscriptionId: string; since: number; from?: number | undefined },
+  subscriptionId: string,
+  from: number,
   now: number,
 ): Promise<ResendStep> {
   const next = await db
-    .prepare(`SELECT position, recorded_at FROM changes WHERE position >= ? ORDER BY position LIMIT 1 OFFSET ${STEP}`)
+    .prepare(`SELECT position FROM changes WHERE position >= ? ORDER BY position LIMIT 1 OFFSET ${STEP}`)
     .bind(from)
-    .first<NonNullable<ResendStep["next"]>>();
-  const range = [subscriptionId, from, next ? next.position - 1 : Number.MAX_SAFE_INTEGER, since];
+    .first<number>("position");
+  const range = [subscriptionId, from, next ? next - 1 : Number.MAX_SAFE_INTEGER];
   const [, queued] = await transact(db, [
-    db.prepare(openLanes(UNSENT_PAIRS, "?5")).bind(...range, now),
+    db.prepare(openLanes(UNSENT_PAIRS, "?4")).bind(...range, now),
     db
       .prepare(`${addNotifications(UNSENT_PAIRS)} ON CONFLICT DO UPDATE SET state = 'pending', failures = 0`)
       .bind(...range),

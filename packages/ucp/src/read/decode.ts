@@ -13,9 +13,12 @@ export function decodeBody(bytes: Uint8Array, contentType: string | undefined, w
   throw new Unreadable("$", whyUndecodable(bytes, wide, declared));
 }
 
+const STRICTLY = { fatal: true, ignoreBOM: false };
+const UTF_8 = new TextDecoder("utf-8", STRICTLY);
+
 function tryDecode(bytes: Uint8Array, encoding: string): string | undefined {
   try {
-    return new TextDecoder(encoding, { fatal: true, ignoreBOM: false }).decode(bytes);
+    return (encoding === "utf-8" ? UTF_8 : new TextDecoder(encoding, STRICTLY)).decode(bytes);
   } catch {
     return undefined;
   }

@@ -150,6 +150,11 @@ describe("what cannot be read exactly", () => {
     expect(refusal("[".repeat(1_000_000)).reason).toMatch(/nesting/);
   });
 
+  test("refuses a body of more values than any order has", () => {
+    expect(refusal(order({ padding: Array(400_000).fill({}) })).reason).toMatch(/600000 JSON values/);
+    expect(refusal(order({ padding: ",{".repeat(400_000) })).ok).toBe(true);
+  });
+
   test("takes 10,000 ledger entries or line items and refuses one more", () => {
     const events = Array.from({ length: 10_000 }, (_, n) => event(n, "in_transit"));
     const line_items = Array.from({ length: 10_000 }, (_, n) => line(`l${n}`));

@@ -4,9 +4,10 @@ import {
   type Attempt,
   type Commands,
   parseNotificationId,
-  type ResendStep,
+  positionAt,
   reopenNotification,
   resendStep,
+  timeAt,
 } from "@waybill/store";
 import { formatInstant } from "@waybill/ucp";
 import type { Context } from "../context.ts";
@@ -32,18 +33,15 @@ export async function replaySubscription(
   await findSubscription(context, id);
   const deadline = context.now() + REPLAY_MS;
   let queued = 0;
-  let next: ResendStep["next"];
+  let next: number | undefined = positionAt(since);
   do {
-    const step = await resendStep(context.DB, { subscriptionId: id, since, from: next?.position }, context.now());
+    const step = await resendStep(context.DB, id, next, context.now());
     queued += step.queued;
     next = step.next;
   } while (next && context.hasBudget() && context.now() < deadline);
   await wakeDueSenders(context);
-  return { queued, resume_from: next ? Math.max(since, next.recorded_at - CLOCK_MARGIN_MS) : null };
+  return { queued, resume_from: next ? timeAt(next) : null };
 }
-
-/** The feed is in commit order, and a change can be stamped a little earlier than the one before it. */
-const CLOCK_MARGIN_MS = 60_000;
 
 export async function testSubscription(context: Context, id: string): Promise<Attempt> {
   const subscription = await findSubscription(context, id);

@@ -1,0 +1,53 @@
+import type { Request, V4WorkerOptions } from "miniflare";
+import { builtWorker } from "./workbench.ts";
+
+/** Loaded ahead of a Worker, this reports the rows that D1 says each call read and wrote. */
+const PRELOAD = `
+  import { env } from "cloudflare:workers";
+  const statement = Object.getPrototypeOf(env.DB.prepare("SELECT 1"));
+  for (const [owner, name] of [[Object.getPrototypeOf(env.DB), "batch"], [statement, "all"], [statement, "run"]]) {
+    const real = owner[name];
+    owner[name] = async function (...input) {
+      const result = await real.apply(this, input);
+      await env.METER.fetch("http://meter", { method: "POST", body: JSON.stringify([result].flat().map(({ meta }) => meta)) });
+      return result;
+    };
+  }
+  // These two give no counts of their own.
+  statement.first = async function (column) {
+    const [row = null] = (await this.all()).results;
+    return row && column ? row[column] : row;
+  };
+  statement.raw = async function () {
+    return (await this.all()).results.map(Object.values);
+  };`;
+
+export interface Rows {
+  read: number;
+  written: number;
+  /** The size of the database afterwards. */
+  bytes: number;
+}
+
+export interface Meter {
+  worker(role: "consumer" | "dashboard", name: string, db: string): V4WorkerOptions;
+  rowsOf(work: () => Promise<unknown>): Promise<Rows>;
+}
+
+export function createMeter(): Meter {
+  let rows: Rows = { read: 0, written: 0, bytes: 0 };
+  async function METER(request: Request): Promise<Response> {
+    for (const meta of (await request.json()) as D1Meta[]) {
+      rows = { read: rows.read + meta.rows_read, written: rows.written + meta.rows_written, bytes: meta.size_after };
+    }
+    return new Response();
+  }
+  return {
+    worker: (role, name, db) => ({ ...builtWorker(role, name, db, PRELOAD), serviceBindings: { METER } }),
+    async rowsOf(work) {
+      rows = { read: 0, written: 0, bytes: 0 };
+      await work();
+      return rows;
+    },
+  };
+}

@@ -1,0 +1,83 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { postWebhook, type SignedWebhook, startMerchant } from "@waybill/cli";
+import { eventually, startPipeline, startRecorder } from "../support/pipeline.ts";
+import { type Figure, median, quantile, secondsOf, whole } from "./figure.ts";
+import { STEPS, variedOrder } from "./orders.ts";
+
+const BURST = 2000;
+const CONNECTIONS = 20;
+const SECONDS_PER_ROUND = 5;
+
+/** All three Workers, the real queues with their deployed batch timeouts, and a subscriber on loopback. */
+export async function measureEndToEnd(): Promise<Figure[]> {
+  const notifiedAt = new Map<string, number>();
+  const subscriber = await startRecorder(({ body }) => {
+    notifiedAt.set(JSON.parse(body).data.order.id, performance.now());
+    return {};
+  });
+  const [pipeline, merchant] = await Promise.all([
+    startPipeline({ batchTimeoutSeconds: 1, cron: "manual" }),
+    startMerchant(),
+  ]);
+  let orders = 0;
+
+  function prepare(count: number): Promise<Array<[orderId: string, webhook: SignedWebhook]>> {
+    const fresh = Array.from({ length: count }, () => variedOrder(orders, orders++ % STEPS));
+    return Promise.all(fresh.map(async (order) => [order.id, await merchant.sign(pipeline.webhookUrl, order)]));
+  }
+
+  async function post(webhook: SignedWebhook): Promise<number> {
+    const { status } = await postWebhook(webhook);
+    if (status !== 200) throw new Error(`The edge answered ${status}`);
+    return performance.now();
+  }
+
+  const allNotified = (): Promise<void> =>
+    eventually(() => {
+      if (notifiedAt.size < orders) throw new Error(`${notifiedAt.size} of ${orders} orders were notified`);
+    }, 120);
+
+  /** Orders a second from the first request of a burst to its last notification. */
+  async function peakRate(): Promise<number> {
+    const waiting = await prepare(BURST);
+    const keepPosting = async (): Promise<void> => {
+      for (let next = waiting.pop(); next; next = waiting.pop()) await post(next[1]);
+    };
+    return (
+      BURST / (await secondsOf(() => Promise.all(Array.from({ length: CONNECTIONS }, keepPosting)).then(allNotified)))
+    );
+  }
+
+  /** Requests go out on the clock, whether or not earlier ones have been answered. */
+  async function p99At(rate: number): Promise<number> {
+    const webhooks = await prepare(Math.round(rate * SECONDS_PER_ROUND));
+    const acknowledgedAt = await Promise.all(
+      webhooks.map(([, webhook], index) => sleep((index * 1000) / rate).then(() => post(webhook))),
+    );
+    await allNotified();
+    return (
+      quantile(
+        webhooks.map(([id], index) => (notifiedAt.get(id) ?? Infinity) - (acknowledgedAt[index] ?? 0)),
+        0.99,
+      ) / 1000
+    );
+  }
+
+  try {
+    await pipeline.api("POST", "/merchants", { profile: merchant.profile });
+    await pipeline.api("POST", "/subscriptions", {
+      channel: "webhook",
+      url: subscriber.origin,
+      types: ["order.created"],
+    });
+    await peakRate();
+    const peak = await peakRate();
+    const rounds: number[] = [];
+    for (let round = 0; round < 5; round++) rounds.push(await p99At(peak / 2));
+    return [
+      { name: "end_to_end_p99_s", value: median(rounds), detail: `at ${whole(peak / 2)}/s, half of ${whole(peak)}/s` },
+    ];
+  } finally {
+    await Promise.all([pipeline.stop(), merchant.close(), subscriber.close()]);
+  }
+}
