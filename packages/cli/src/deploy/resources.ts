@@ -4,7 +4,8 @@ import { parse } from "smol-toml";
 import * as z from "zod";
 import { WORKERS, type WorkerRole } from "../installation.ts";
 
-const listOf = <Shape extends z.ZodRawShape>(shape: Shape) => z.array(z.object(shape)).default([]);
+const listOf = <Shape extends z.ZodRawShape>(shape: Shape): z.ZodDefault<z.ZodArray<z.ZodObject<Shape>>> =>
+  z.array(z.object(shape)).default([]);
 
 const Worker = z.object({
   name: z.string(),

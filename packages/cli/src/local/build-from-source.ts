@@ -21,7 +21,7 @@ export async function buildFromSource(root: string): Promise<Build> {
     bundle("edge"),
     bundle("consumer"),
     bundle("dashboard"),
-    step("supervisor", [`${SUPERVISOR}/*.ts`, "packages/store/src/local.ts"], () => bundleSupervisor(root)),
+    step("supervisor", [`${SUPERVISOR}/*.ts`, "packages/{runtime,store}/src/*.ts"], () => bundleSupervisor(root)),
     step("project", [`${MIGRATIONS}/*.sql`], () => readProject(root)),
   ]);
   return { ...project, modules: { edge, consumer, dashboard, supervisor } };

@@ -42,8 +42,18 @@ export function startDetachedRunner(options: RunnerOptions, onEvent: (event: Run
     else failure = new CliError(message.code, message.message, message.exitCode);
   });
   host.on("error", ended.reject);
+  host.on("exit", (_code, signal) => signal && endGroup(host.pid));
   host.on("close", () => (failure ? ended.reject(failure) : ended.resolve()));
 
   tell({ type: "start", options });
   return { ready: ready.promise, ended: ended.promise, stop: () => tell({ type: "stop" }) };
+}
+
+/** A host that is killed, as when memory runs out, would leave workerd behind with both ports. */
+function endGroup(leader: number | undefined): void {
+  try {
+    if (leader) process.kill(-leader, "SIGKILL");
+  } catch {
+    // The group is already empty.
+  }
 }
