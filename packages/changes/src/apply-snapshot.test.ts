@@ -75,7 +75,7 @@ describe("a fetched snapshot", () => {
 
   test("loses to a webhook that arrived while it was under way", () => {
     const history = timeline();
-    history.apply(order({ events: [shipped], street: "Webhook" }), { receivedAt: 600 });
+    history.apply(order({ events: [shipped], street: "Webhook" }), { sentAt: 100, receivedAt: 600 });
     expect(history.apply(order(), { sentAt: 500, receivedAt: 500, fetched: true }).outcome).toBe("stale");
   });
 
@@ -181,6 +181,35 @@ describe("what changed", () => {
       order({ street: "Moved", label: "#9", totals: [{ type: "total", amount: 1 }], gift: true }),
     );
     expect(facts).toMatchObject([{ type: "order.updated", changed: ["expectations", "gift", "label", "totals"] }]);
+  });
+
+  test("entries without ids keep theirs when a twin is added or settles", () => {
+    const refund = (amount, status = "completed") =>
+      adjustment(1, status, { id: null, totals: [{ type: "total", amount }] });
+    const history = timeline();
+    for (const adjustments of [
+      [refund(-200)],
+      [refund(-200), refund(-100, "pending")],
+      [refund(-100), refund(-200)],
+      [refund(-200)],
+    ]) {
+      history.apply(order({ adjustments }));
+    }
+    expect(history.facts.slice(1).map(({ adjustment: { status, totals } }) => `${status} ${totals[0].amount}`)).toEqual(
+      ["completed -200", "pending -100", "completed -100"],
+    );
+  });
+
+  test("an AgentCart parcel is shipped once, though its tracking number comes late or another joins it", () => {
+    const history = timeline();
+    const step = (...numbers) =>
+      history.apply(agentCartOrder({ tracking: numbers.map((number) => ({ number })) })).facts;
+    step();
+    expect(step("B")).toMatchObject([{ type: "fulfillment.shipped.updated" }]);
+    expect(step("A", "B").filter(({ type }) => type === "fulfillment.shipped")).toMatchObject([
+      { event: { tracking_number: "A" } },
+    ]);
+    expect([...step("B", "A"), ...step()]).toEqual([]);
   });
 
   test("AgentCart's statuses become events once each", () => {

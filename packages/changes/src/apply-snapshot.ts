@@ -2,6 +2,7 @@ import { type Adjustment, type DialectName, type FulfillmentEvent, formatInstant
 import { withNewerFields, withOmittedFields, withPermanentFields } from "./carry-over.ts";
 import type { OrderStatus } from "./change.ts";
 import { changedParts } from "./changed-parts.ts";
+import { withStoredIds } from "./derived-ids.ts";
 import { eventIdentity, inTimeOrder, type Ledger, ledgerOf, progressOf } from "./ledger.ts";
 import { type LedgerFact, mergeLedger } from "./merge-ledger.ts";
 import { compareSnapshots, type Timing, type Verdict } from "./ordering.ts";
@@ -61,9 +62,11 @@ const EMPTY_LEDGER: Ledger = { events: new Map(), adjustments: new Map() };
  * const { state, facts } = applySnapshot(stored, { order, dialect, sentAt, receivedAt: Date.now() });
  */
 export function applySnapshot(stored: OrderState | undefined, snapshot: Snapshot): Application {
-  const incoming = stored ? completeFrom(stored, snapshot) : snapshot.order;
+  const sent = stored ? withStoredIds(snapshot.order, stored.order) : snapshot.order;
+  const incoming = stored ? completeFrom(stored, { ...snapshot, order: sent }) : sent;
   const incomingLedger = ledgerOf(incoming);
-  const incomingProgress = progressOf(incomingLedger);
+  // What an answer has borrowed from the stored ledger is no progress of its own.
+  const incomingProgress = progressOf(snapshot.fetched ? ledgerOf(sent) : incomingLedger);
   const storedLedger = stored ? ledgerOf(stored.order) : EMPTY_LEDGER;
   const storedProgress = progressOf(storedLedger);
   for (const mark of stored?.history.inherited ?? []) storedProgress.delete(mark);

@@ -14,6 +14,9 @@ export interface Piece extends Journey {
   trackingNumber: string | undefined;
   /** `undefined` when no event has said how much, which is read as all of the line. */
   quantity: number | undefined;
+  /** The sums of the quantities that its `shipped` events and its deliveries name. */
+  sent: number;
+  arrived: number;
 }
 
 /** Stands in for the line id where events name no line of the order. */
@@ -37,14 +40,12 @@ export function followShipments(order: Order): Shipments {
 
   const events = inTimeOrder(order.fulfillment.events, (event) => event);
   for (const event of events) {
-    const stage = stageOf(event.type);
-    const advance = (journey: Journey): boolean => {
+    const advance = (journey: Journey, stage = stageOf(event.type)): void => {
       const follows = canFollow(journey.stage, stage);
       const outdated = follows ? journey.latest : event;
       // A word that we do not know may well be news after delivery.
       if (outdated && (follows || stage)) superseded.add(eventIdentity(outdated));
       if (follows) Object.assign(journey, { stage: stage ?? journey.stage, latest: event });
-      return follows;
     };
 
     const parcel = event.tracking_number === undefined ? undefined : entryOf(parcels, event.tracking_number, newParcel);
@@ -55,11 +56,23 @@ export function followShipments(order: Order): Shipments {
     for (const line of named.length > 0 ? named : implied()) {
       parcel?.lineIds.add(line.id);
       const piece = pieceFor(entryOf(lines, line.id, newLinePieces), event, totals.get(line.id) ?? 0);
-      const quantity = "quantity" in line ? Number(line.quantity) : undefined;
-      if (advance(piece) && quantity !== undefined) piece.quantity = Math.abs(quantity);
+      const quantity = "quantity" in line ? Math.abs(Number(line.quantity)) : undefined;
+      advance(piece, countInto(piece, event, quantity));
     }
   }
   return { piecesByLine: new Map(Array.from(lines, ([id, { all }]) => [id, all])), superseded };
+}
+
+/** Takes an event's quantity into a piece, and gives the stage that it brings: a part delivered is not all of it. */
+function countInto(piece: Piece, event: FulfillmentEvent, quantity: number | undefined): Stage | undefined {
+  const stage = stageOf(event.type);
+  if (quantity === undefined || stage === undefined || stage === "preparing") return stage;
+  if (canonicalWord(event.type) === "shipped") piece.sent += quantity;
+  if (stage === "delivered") piece.arrived += quantity;
+  // A second delivery scan of a parcel whose content is known adds nothing to it.
+  const isKnown = piece.sent > 0 && event.tracking_number !== undefined;
+  piece.quantity = Math.max(piece.quantity ?? 0, quantity, piece.sent, isKnown ? 0 : piece.arrived);
+  return stage === "delivered" && piece.arrived < piece.quantity ? "moving" : stage;
 }
 
 /** Past this many (event, line) pairs, which no real order has, working out implied lines would take seconds. */
@@ -109,7 +122,7 @@ function pieceFor(line: LinePieces, event: FulfillmentEvent, lineTotal: number):
   }
 
   if (!piece) {
-    piece = { stage: undefined, latest: undefined, trackingNumber, quantity: undefined };
+    piece = { stage: undefined, latest: undefined, trackingNumber, quantity: undefined, sent: 0, arrived: 0 };
     line.all.push(piece);
   }
   if (trackingNumber !== undefined) {

@@ -72,6 +72,37 @@ describe("an order's status", () => {
         ["delivered", noLines],
       ],
     ],
+    ["shipped", ["shipped", ["delivered", oneApron("PARCEL-A")]]],
+    ["delivered", ["shipped", ["delivered", oneApron("PARCEL-A")], ["delivered", oneApron("PARCEL-A")]]],
+    [
+      "delivered",
+      [
+        ["delivered", oneApron()],
+        ["delivered", oneApron()],
+      ],
+    ],
+    [
+      "shipped",
+      [
+        ["shipped", oneApron("A")],
+        ["shipped", oneApron("A")],
+      ],
+    ],
+    [
+      "partially_shipped",
+      [
+        ["shipped", oneApron("A")],
+        ["delivered", oneApron("A")],
+        ["delivered", oneApron("A")],
+      ],
+    ],
+    [
+      "partially_shipped",
+      [
+        ["processing", untracked],
+        ["shipped", oneApron("A")],
+      ],
+    ],
   ])("is %s after %j", (status, types) => {
     expect(after(order({ events: journey(...types) })).status).toBe(status);
   });
@@ -100,6 +131,11 @@ describe("an order's status", () => {
     expect(
       after(order({ line_items: [line("apron", 2), line("towel", 0)], events: journey("delivered") })).status,
     ).toBe("delivered");
+  });
+
+  test("does not wait for a line that was canceled and left in the order", () => {
+    const adjustments = [refund(5, -2000, { type: "cancellation", line_items: [{ id: "towel", quantity: -1 }] })];
+    expect(after(order({ line_items: twoLines, events: journey("delivered"), adjustments })).status).toBe("delivered");
   });
 
   test("takes ready to mean ready for pickup when the buyer collects", () => {

@@ -16,14 +16,24 @@ export function grandTotalOf(totals: Total[] | undefined): number | undefined {
   return totals?.find(({ type }) => type === "total")?.amount;
 }
 
+function completed({ adjustments }: Order, ...types: string[]): Adjustment[] {
+  return adjustments.filter(
+    ({ type, status }) => types.includes(canonicalWord(type)) && canonicalWord(status) === "completed",
+  );
+}
+
+function quantitiesIn(adjustments: Adjustment[]): Map<string, number> {
+  const quantities = new Map<string, number>();
+  for (const { id, quantity } of adjustments.flatMap(({ line_items }) => line_items ?? [])) {
+    quantities.set(id, (quantities.get(id) ?? 0) + Math.abs(quantity ?? Infinity));
+  }
+  return quantities;
+}
+
 function endingOf(order: Order): "canceled" | "refunded" | undefined {
-  const completed = (...types: string[]): Adjustment[] =>
-    order.adjustments.filter(
-      ({ type, status }) => types.includes(canonicalWord(type)) && canonicalWord(status) === "completed",
-    );
-  const cancellations = completed("cancellation");
-  const refunds = completed("refund", "refund_transaction");
-  const returns = completed("return");
+  const cancellations = completed(order, "cancellation");
+  const refunds = completed(order, "refund", "refund_transaction");
+  const returns = completed(order, "return");
 
   const nothingLeft = order.line_items.length > 0 && order.line_items.every((line) => line.quantity.total <= 0);
   if (cancellations.some(({ line_items }) => !line_items?.length) || coversEveryLine(cancellations, order))
@@ -39,10 +49,7 @@ function endingOf(order: Order): "canceled" | "refunded" | undefined {
 
 function coversEveryLine(adjustments: Adjustment[], { line_items: lines }: Order): boolean {
   if (adjustments.length === 0) return false;
-  const covered = new Map<string, number>();
-  for (const { id, quantity } of adjustments.flatMap(({ line_items }) => line_items ?? [])) {
-    covered.set(id, (covered.get(id) ?? 0) + Math.abs(quantity ?? Infinity));
-  }
+  const covered = quantitiesIn(adjustments);
   const isCovered = ({ id, quantity }: LineItem): boolean =>
     quantity.total <= 0 || (covered.get(id) ?? 0) >= Math.max(quantity.original ?? 0, quantity.total);
   return lines.every(isCovered);
@@ -73,7 +80,7 @@ function fulfillmentStatusOf(order: Order, { piecesByLine }: Shipments): LineSta
   // Parcels that name no lines may hold any of them, so together they are only as far as the slowest.
   const wholeOrder = agree(unnamed.filter(({ stage }) => stage !== "canceled").map(pieceStatusOf));
   const methods = methodsByLine(order);
-  const lines = order.line_items.filter(({ quantity }) => quantity.total > 0);
+  const lines = linesToFulfil(order);
   if (lines.length === 0) return wholeOrder;
   return agree(
     lines.map((line) => {
@@ -82,6 +89,19 @@ function fulfillmentStatusOf(order: Order, { piecesByLine }: Shipments): LineSta
       return pieces.length === 0 && wholeOrder !== "processing" ? wholeOrder : own;
     }),
   );
+}
+
+/** Some merchants cancel a line and leave its quantity as it was. */
+function linesToFulfil(order: Order): LineItem[] {
+  const canceled = quantitiesIn(completed(order, "cancellation"));
+  return order.line_items
+    .map((line) => {
+      const left = (line.quantity.original ?? Infinity) - (canceled.get(line.id) ?? 0);
+      return canceled.has(line.id) && left < line.quantity.total
+        ? { ...line, quantity: { ...line.quantity, total: left } }
+        : line;
+    })
+    .filter(({ quantity }) => quantity.total > 0);
 }
 
 const STATUS_AT: Record<Stage, LineStatus> = {

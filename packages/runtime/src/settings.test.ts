@@ -23,6 +23,7 @@ test.each([
   ["WAYBILL_ALLOW_LOOPBACK", "maybe"],
   ["WAYBILL_PUBLIC_URL", "https://edge.example/hooks"],
   ["WAYBILL_SIGNING_KEY", '{"kty":"EC","d":"private-part"'],
+  ["WAYBILL_SIGNING_KEY", '{"kty":"EC","crv":"P-256","kid":"k","x":"a","y":"a","d":"a"}'],
 ])("a bad %s fails with its name and without its value", (name, value) => {
   expect(() => readSettings({ [name]: value })).toThrow(name);
   expect(() => readSettings({ [name]: value })).not.toThrow(value);

@@ -69,10 +69,20 @@ function jsonObject(text: string): Record<string, unknown> {
   return value as Record<string, unknown>;
 }
 
+/** Each curve's key type, and the length of its numbers in base64url. */
+const CURVES = new Map<unknown, [kty: string, length: number]>([
+  ["P-256", ["EC", 43]],
+  ["P-384", ["EC", 64]],
+  ["Ed25519", ["OKP", 43]],
+]);
+
 function privateJwk(text: string): PrivateJwk {
   const key = jsonObject(text);
-  check(["kty", "crv", "kid", "x", "d"].every((member) => typeof key[member] === "string"));
-  check(["P-256", "P-384", "Ed25519"].includes(String(key.crv)));
+  const [kty, length] = CURVES.get(key.crv) ?? [];
+  const isNumberOnCurve = (value: unknown): boolean =>
+    typeof value === "string" && /^[\w-]+$/.test(value) && value.length === length;
+  check(key.kty === kty && typeof key.kid === "string");
+  check((kty === "EC" ? [key.x, key.y, key.d] : [key.x, key.d]).every(isNumberOnCurve));
   return key as unknown as PrivateJwk;
 }
 

@@ -47,6 +47,7 @@ CREATE TABLE registrations (
   id TEXT PRIMARY KEY,
   merchant TEXT NOT NULL,
   order_id TEXT,
+  order_key TEXT,
   -- Without its key parameter, here and in every other table.
   checkout_id TEXT,
   reference TEXT,
@@ -57,6 +58,7 @@ CREATE TABLE registrations (
   updated_at INTEGER NOT NULL
 ) WITHOUT ROWID;
 CREATE INDEX registrations_by_order ON registrations (merchant, order_id);
+CREATE INDEX registrations_by_order_key ON registrations (order_key) WHERE order_key IS NOT NULL;
 CREATE INDEX registrations_by_checkout ON registrations (merchant, checkout_id);
 CREATE INDEX registrations_by_reference ON registrations (reference) WHERE reference IS NOT NULL;
 CREATE INDEX registrations_by_time ON registrations (updated_at);

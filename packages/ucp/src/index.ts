@@ -8,6 +8,7 @@ export * from "./order.ts";
 export * from "./platform-profile.ts";
 export * from "./profile.ts";
 export { MAX_JSON_DEPTH, parseJson } from "./read/json.ts";
+export { twinGroupOf, twinId } from "./read/ledger-ids.ts";
 export * from "./read/read-order.ts";
 export * from "./version.ts";
 export * from "./warning.ts";

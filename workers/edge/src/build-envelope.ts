@@ -43,12 +43,17 @@ export function buildEnvelope({ signer, verified }: Proof, headers: Headers, siz
     contentType: shortened(headers.get("content-type")),
     // Cutting an id short could make two events one.
     webhookId: id !== undefined && id.length > MAX_TEXT_LENGTH ? `sha256:${hashOf(id)}` : id,
-    sentAt,
+    sentAt: sentAt && sentAt + belowMilliseconds(time),
     sentAtSigned: covered.includes("webhook-timestamp"),
     signedAt,
     topic,
     warnings,
   };
+}
+
+/** Shopify stamps in nanoseconds, and can send two snapshots of an order within one millisecond. */
+function belowMilliseconds(time = ""): number {
+  return Number(`0.${/:\d\d\.\d{3}(\d+)/.exec(time)?.[1] ?? 0}`);
 }
 
 function shortened(header: string | null): string | undefined {

@@ -169,7 +169,7 @@ describe("Shopify", () => {
       signer: "https://mugs.myshopify.com/.well-known/ucp",
       scheme: "shopify",
       webhookId: "shopify-1",
-      sentAt: Date.parse("2026-06-01T10:00:00.123Z"),
+      sentAt: Date.parse("2026-06-01T10:00:00.123Z") + 0.456789,
       topic: "orders/delete",
     });
     expect(edge.calls.fetch).toBe(0);

@@ -1,20 +1,29 @@
-import { orderKeyOf } from "../ids.ts";
 import { deleteChanges } from "../outbox/record-changes.ts";
 import { LISTED } from "../sql/json-table.ts";
 import { rewindDeliveryMarks } from "../sql/marks.ts";
-import { rowsOf, transact } from "../sql/transaction.ts";
+import { transact } from "../sql/transaction.ts";
 import { READERS_DONE_MS } from "../upkeep/trash.ts";
 
 /** The listed orders that have a tombstone, which the first statement of the transaction gives them. */
 const BURIED = `(SELECT order_key FROM tombstones WHERE order_key IN ${LISTED})`;
 
-const REGISTRATIONS_OF_BURIED = `(
-  SELECT r.id FROM orders o CROSS JOIN registrations r ON r.merchant = o.merchant AND r.order_id = o.order_id
-  WHERE o.key IN ${BURIED}
-  UNION
-  SELECT r.id FROM orders o CROSS JOIN registrations r ON r.merchant = o.merchant AND r.checkout_id = o.checkout_id
-  WHERE o.key IN ${BURIED}
-)`;
+const checkoutsIn = (table: string, key: string): string =>
+  `SELECT merchant, checkout_id FROM ${table} WHERE ${key} IN ${BURIED}`;
+
+const hasSurvivorIn = (table: string, key: string): string =>
+  `EXISTS (SELECT 1 FROM ${table} WHERE merchant = r.merchant AND checkout_id = r.checkout_id AND ${key} IS NOT NULL AND ${key} NOT IN ${BURIED})`;
+
+/** One checkout can lead to several orders. A registration of the checkout alone stays for as long as any of them does. */
+const DELETE_REGISTRATIONS = `
+  DELETE FROM registrations WHERE id IN (
+    SELECT id FROM registrations WHERE order_key IN ${BURIED}
+    UNION
+    SELECT r.id FROM (
+      ${checkoutsIn("orders", "key")} UNION ${checkoutsIn("deliveries", "order_key")} UNION ${checkoutsIn("registrations", "order_key")}
+    ) checkout
+    CROSS JOIN registrations r ON r.merchant = checkout.merchant AND r.checkout_id = checkout.checkout_id AND +r.order_id IS NULL
+    WHERE NOT ${hasSurvivorIn("orders", "key")} AND NOT ${hasSurvivorIn("registrations", "order_key")}
+  )`;
 
 /** What erasure and expiry have in common. It must follow the statements that read the orders' rows and deliveries. */
 function removeOrders(db: D1Database, keys: string): D1PreparedStatement[] {
@@ -48,7 +57,7 @@ export async function eraseOrders(db: D1Database, orderKeys: string[], now: numb
   await transact(db, [
     db.prepare("INSERT OR REPLACE INTO tombstones SELECT value, 'erased', ?2 FROM json_each(?1)").bind(keys, now),
     trashObjects(db, keys, now),
-    db.prepare(`DELETE FROM registrations WHERE id IN ${REGISTRATIONS_OF_BURIED}`).bind(keys),
+    db.prepare(DELETE_REGISTRATIONS).bind(keys),
     db
       .prepare(`
         UPDATE deliveries SET outcome = 'erased', reason = 'The order was erased.', warnings = '[]', envelope = '{}',
@@ -64,11 +73,6 @@ const EXPIRABLE = `
   phase = 'finished' AND updated_at < ?2
   AND NOT EXISTS (SELECT 1 FROM lanes WHERE subscription_id IN (SELECT id FROM subscriptions) AND order_key = orders.key)
   AND NOT EXISTS (SELECT 1 FROM deliveries d INDEXED BY deliveries_by_order WHERE d.order_key = orders.key AND d.replay_at IS NOT NULL)`;
-
-/** One checkout can lead to several orders. Its registration stays for as long as any of them does. */
-const IS_SHARED = `EXISTS (
-  SELECT 1 FROM orders WHERE merchant = registrations.merchant AND checkout_id = registrations.checkout_id AND key NOT IN ${BURIED}
-)`;
 
 /** Removes some finished orders with no news since `cutoff` and nothing left to send. Gives how many it found. */
 export async function expireOrders(db: D1Database, cutoff: number, limit: number, now: number): Promise<number> {
@@ -86,7 +90,7 @@ export async function expireOrders(db: D1Database, cutoff: number, limit: number
       )
       .bind(keys, cutoff, now),
     trashObjects(db, keys, now),
-    db.prepare(`DELETE FROM registrations WHERE id IN ${REGISTRATIONS_OF_BURIED} AND NOT ${IS_SHARED}`).bind(keys),
+    db.prepare(DELETE_REGISTRATIONS).bind(keys),
     db.prepare(`DELETE FROM deliveries WHERE order_key IN ${BURIED}`).bind(keys),
     rewindDeliveryMarks(db),
     ...removeOrders(db, keys),
@@ -94,48 +98,34 @@ export async function expireOrders(db: D1Database, cutoff: number, limit: number
   return found.results.length;
 }
 
-/** Whether anything is stored under an order key: the order, a delivery that is held or invalid, or a tombstone. */
+/** Whether anything is stored under an order key: the order, a delivery, a registration or a tombstone. */
 export async function traceOrder(db: D1Database, key: string): Promise<"stored" | "buried" | undefined> {
   const sql = `
     SELECT CASE
       WHEN EXISTS (SELECT 1 FROM tombstones WHERE order_key = ?1) THEN 'buried'
-      WHEN EXISTS (SELECT 1 FROM orders WHERE key = ?1) OR EXISTS (SELECT 1 FROM deliveries WHERE order_key = ?1) THEN 'stored'
+      WHEN EXISTS (SELECT 1 FROM orders WHERE key = ?1) OR EXISTS (SELECT 1 FROM deliveries WHERE order_key = ?1)
+        OR EXISTS (SELECT 1 FROM registrations WHERE order_key = ?1) THEN 'stored'
     END AS trace`;
   return (await db.prepare(sql).bind(key).first<"stored" | "buried">("trace")) ?? undefined;
 }
 
 /** The keys of every order that a reference was ever registered for, whether or not it has arrived. */
 export async function findOrdersOfReference(db: D1Database, reference: string): Promise<string[]> {
-  const byCheckout = (table: string, key: string, condition = "true"): string => `
-    SELECT t.${key} AS key FROM registrations r CROSS JOIN ${table} t
-      ON t.merchant = r.merchant AND t.checkout_id = r.checkout_id AND ${condition} WHERE r.reference = ?1`;
-  const keyed = [
-    "SELECT key FROM orders WHERE reference = ?1",
-    byCheckout("orders", "key"),
-    byCheckout("deliveries", "order_key", "t.outcome = 'held'"),
-  ];
-  const [stored, awaited] = await transact(db, [
-    db.prepare(keyed.join(" UNION ")).bind(reference),
-    db
-      .prepare("SELECT merchant, order_id FROM registrations WHERE reference = ? AND order_id IS NOT NULL")
-      .bind(reference),
-  ]);
-  const awaitedKeys = rowsOf<{ merchant: string; order_id: string }>(awaited).map((row) =>
-    orderKeyOf(row.merchant, row.order_id),
-  );
-  return [...new Set([...rowsOf<{ key: string }>(stored).map(({ key }) => key), ...awaitedKeys])];
-}
-
-/** Deletes a reference's registrations, and the others for the same checkouts, which may name the same buyer. */
-export async function deleteRegistrationsOfReference(db: D1Database, reference: string): Promise<void> {
+  // An order that was registered under a reference of its own is not this one's, whatever checkout it came from.
+  const byCheckout = (table: string, key: string, condition: string): string => `
+    SELECT t.${key} FROM registrations r CROSS JOIN ${table} t
+      ON t.merchant = r.merchant AND t.checkout_id = r.checkout_id AND ${condition}
+    WHERE r.reference = ?1 AND NOT EXISTS (SELECT 1 FROM registrations WHERE order_key = t.${key} AND reference <> ?1)`;
   const sql = `
-    DELETE FROM registrations WHERE id IN (
-      SELECT id FROM registrations WHERE reference = ?1
-      UNION SELECT twin.id FROM registrations r CROSS JOIN ${twins("order_id")} WHERE r.reference = ?1
-      UNION SELECT twin.id FROM registrations r CROSS JOIN ${twins("checkout_id")} WHERE r.reference = ?1
-    )`;
-  await db.prepare(sql).bind(reference).run();
+    SELECT key FROM orders WHERE reference = ?1
+    UNION SELECT order_key FROM registrations WHERE reference = ?1 AND +order_key IS NOT NULL
+    UNION ${byCheckout("orders", "key", "true")}
+    UNION ${byCheckout("registrations", "order_key", "+t.order_key IS NOT NULL")}
+    UNION ${byCheckout("deliveries", "order_key", "t.outcome = 'held'")}`;
+  return (await db.prepare(sql).bind(reference).all<{ key: string }>()).results.map(({ key }) => key);
 }
 
-const twins = (column: string): string =>
-  `registrations twin ON twin.merchant = r.merchant AND twin.${column} = r.${column} AND twin.reference IS NULL`;
+/** What is left once a reference's orders are erased: checkouts that have led to no order yet. */
+export async function deleteRegistrationsOfReference(db: D1Database, reference: string): Promise<void> {
+  await db.prepare("DELETE FROM registrations WHERE reference = ?").bind(reference).run();
+}

@@ -29,8 +29,8 @@ const input = jsonTable<Registration & { id: string; order_key: string | null; t
 );
 
 const UPSERT = `
-  INSERT INTO registrations (id, ${COLUMNS.join(", ")}, created_at, updated_at)
-  SELECT id, ${COLUMNS.join(", ")}, ?2, ?2 FROM ${input.sql} WHERE true
+  INSERT INTO registrations (id, order_key, ${COLUMNS.join(", ")}, created_at, updated_at)
+  SELECT id, order_key, ${COLUMNS.join(", ")}, ?2, ?2 FROM ${input.sql} WHERE true
   ON CONFLICT DO UPDATE SET
     reference = coalesce(excluded.reference, reference),
     buyer_email = coalesce(excluded.buyer_email, buyer_email),
@@ -38,17 +38,43 @@ const UPSERT = `
     revision = revision + 1,
     updated_at = excluded.updated_at`;
 
+/**
+ * SQL for the registrations that match a row's merchant, order id and checkout id, each lookup on its index. An order
+ * that names no checkout still matches the one that it was registered with.
+ */
+export const registrationsOf = (row: string): string => `(
+  SELECT * FROM registrations WHERE merchant = ${row}.merchant AND order_id = ${row}.order_id
+  UNION ALL
+  SELECT * FROM registrations WHERE merchant = ${row}.merchant AND checkout_id IN (
+    SELECT ${row}.checkout_id
+    UNION ALL SELECT checkout_id FROM registrations WHERE merchant = ${row}.merchant AND order_id = ${row}.order_id
+  )
+)`;
+
+/** The order's own registrations count first, then its checkout's, then a sibling order's; among equals, the latest. */
+export const registered = (column: keyof Registration, row: string): string => `(
+  SELECT ${column} FROM (SELECT *, coalesce(order_id <> ${row}.order_id, 0.5) AS distance FROM ${registrationsOf(row)})
+  WHERE ${column} IS NOT NULL ORDER BY distance, updated_at DESC LIMIT 1
+)`;
+
 const MATCHED_ORDERS = `(
-  SELECT o.key, r.reference, r.term FROM ${input.sql} r CROSS JOIN orders o ON o.key = r.order_key
+  SELECT r.order_key AS key, r.reference, r.term FROM ${input.sql} r
   UNION
-  SELECT o.key, r.reference, r.term FROM ${input.sql} r CROSS JOIN orders o ON o.merchant = r.merchant AND o.checkout_id = r.checkout_id
+  SELECT o.key, r.reference, r.term FROM ${input.sql} r
+    CROSS JOIN orders o ON o.merchant = r.merchant AND o.checkout_id = r.checkout_id
+  UNION
+  SELECT twin.order_key, r.reference, r.term FROM ${input.sql} r
+    CROSS JOIN registrations twin ON twin.merchant = r.merchant AND twin.checkout_id = r.checkout_id
 )`;
 
 const LINK_ORDERS = `
-  UPDATE orders SET registered = 1, reference = coalesce(matched.reference, orders.reference), version = version + 1
-  FROM ${MATCHED_ORDERS} matched WHERE orders.key = matched.key`;
+  UPDATE orders SET registered = 1, reference = coalesce(${registered("reference", "orders")}, reference), version = version + 1
+  WHERE key IN (SELECT key FROM ${MATCHED_ORDERS})`;
 
-const ADD_TERMS = `INSERT OR IGNORE INTO order_terms (term, order_key) SELECT term, key FROM ${MATCHED_ORDERS} WHERE term <> ''`;
+const ADD_TERMS = `
+  INSERT OR IGNORE INTO order_terms (term, order_key)
+  SELECT m.term, o.key FROM ${MATCHED_ORDERS} m CROSS JOIN orders o ON o.key = m.key AND +o.reference = m.reference
+  WHERE m.term <> ''`;
 
 const RELEASE_HELD = `
   UPDATE deliveries SET replay_at = ?2 WHERE body_form IS NOT NULL AND position IN (
@@ -101,17 +127,6 @@ export async function readRegistrationsOf(db: D1Database, merchants: string[]): 
   const sql = `SELECT ${COLUMNS.join(", ")} FROM registrations WHERE merchant IN ${LISTED} ORDER BY updated_at`;
   return (await db.prepare(sql).bind(JSON.stringify(merchants)).all<Registration>()).results;
 }
-
-/** SQL for the registrations that match a row's merchant, order id or checkout id: two lookups, each on its index. */
-export const registrationsOf = (row: string): string => `(
-  SELECT * FROM registrations WHERE merchant = ${row}.merchant AND order_id = ${row}.order_id
-  UNION ALL
-  SELECT * FROM registrations WHERE merchant = ${row}.merchant AND checkout_id = ${row}.checkout_id
-)`;
-
-/** Where several registrations match, the latest that gives a value counts. */
-export const registered = (column: keyof Registration, row: string): string =>
-  `(SELECT ${column} FROM ${registrationsOf(row)} WHERE ${column} IS NOT NULL ORDER BY updated_at DESC LIMIT 1)`;
 
 export interface OrderWithBuyer extends SnapshotColumns {
   buyer_email: string | null;

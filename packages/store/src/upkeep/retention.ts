@@ -68,7 +68,7 @@ export async function expireRegistrationsStep(db: D1Database, cutoff: number): P
   if (last === null) return false;
   const sql = `
     DELETE FROM registrations AS r WHERE updated_at > ? AND updated_at <= ?
-      AND NOT EXISTS (SELECT 1 FROM orders INDEXED BY orders_by_order_id WHERE order_id = r.order_id AND merchant = r.merchant)
+      AND NOT EXISTS (SELECT 1 FROM orders WHERE key = r.order_key)
       AND NOT EXISTS (SELECT 1 FROM orders WHERE merchant = r.merchant AND checkout_id = r.checkout_id)`;
   await transact(db, [db.prepare(sql).bind(after, last), setMark(db, "registrations_expired", last)]);
   return true;

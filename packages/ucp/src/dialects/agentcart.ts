@@ -1,5 +1,6 @@
 import type { Fields } from "../read/fields.ts";
 import { isObject, type JsonObject } from "../read/json.ts";
+import { deriveIds } from "../read/ledger-ids.ts";
 import { canonicalWord } from "../words.ts";
 import type { Dialect } from "./dialect.ts";
 
@@ -13,21 +14,23 @@ const ADDRESS_NAMES = new Map([
   ["phone", "phone_number"],
 ]);
 
+/** In these statuses a tracking number is only a label that has been printed. */
+const NOT_SENT = ["pending", "confirmed", "processing", "canceled"];
+
 const TOTAL_NAMES = new Map([["shipping", "fulfillment"]]);
 
 /** AgentCart: a flat order with a status and tracking numbers, and no ledger. */
 export const agentCart = {
   name: "agentcart",
 
-  recognises: ({ value: order }: Fields): boolean =>
-    hasNamedTotals(order) || (!("fulfillment" in order) && ("tracking" in order || "shipping_address" in order)),
+  recognises: (order: Fields): boolean =>
+    hasNamedTotals(order.value) || (isFlat(order) && ("tracking" in order.value || "shipping_address" in order.value)),
 
   translate(order: Fields, askedFor: string | undefined): void {
     order.warn("agentcart_shape", "The order has AgentCart's flat shape, not UCP's. It was translated.");
     if (hasNamedTotals(order.value)) translateTotals(order);
-    if ("fulfillment" in order.value) return;
-    // Asked by a Shopify or WooCommerce id, AgentCart may answer with an id of its own.
-    if (askedFor !== undefined) order.value.id = askedFor;
+    if (!isFlat(order)) return;
+    if (askedFor !== undefined && mayStandFor(order.value.id, askedFor)) order.value.id = askedFor;
     order.text("status");
     const status = canonicalWord(String(order.value.status ?? ""));
     const lines = translateLines(order, status === "shipped" || status === "delivered");
@@ -46,6 +49,16 @@ interface Line {
 
 function hasNamedTotals({ totals }: JsonObject): boolean {
   return isObject(totals) && Object.keys(totals).some((name) => !/^\d+$/.test(name));
+}
+
+function isFlat(order: Fields): boolean {
+  return !("fulfillment" in order.value) && !order.list("line_items").some(({ value }) => isObject(value.quantity));
+}
+
+/** Asked by a Shopify or WooCommerce id, AgentCart may answer with a UUID of its own. Any other pair is two orders. */
+function mayStandFor(answered: unknown, askedFor: string): boolean {
+  const isShopsId = (id: unknown): boolean => typeof id === "string" && /^(gid:|\d+$)/.test(id);
+  return !isShopsId(answered) && !/^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i.test(askedFor);
 }
 
 function translateTotals(order: Fields): void {
@@ -70,7 +83,6 @@ function translateLines(order: Fields, fulfilled: boolean): Line[] {
     uses.set(product, use);
     line.value.id ??= use === 1 ? product : `${product}#${use}`;
 
-    if (isObject(line.value.quantity)) line.value.quantity = line.value.quantity.total;
     line.quantity("quantity");
     const quantity = Number(line.value.quantity ?? 1);
     line.value.quantity = { total: quantity, fulfilled: fulfilled ? quantity : 0 };
@@ -92,6 +104,7 @@ function takeExpectations(order: Fields, lines: Line[]): JsonObject[] {
  * parcels, so the events do not either.
  */
 function takeEvents(order: Fields, status: string, lines: Line[]): JsonObject[] {
+  if (NOT_SENT.includes(status)) return [];
   const tracked = order.list("tracking").map((parcel) => {
     parcel.text("number", "url", "carrier");
     const { number, url, ...rest } = parcel.value;
@@ -101,14 +114,16 @@ function takeEvents(order: Fields, status: string, lines: Line[]): JsonObject[] 
   const hasLeft = status === "shipped" || status === "delivered";
   const parcels: JsonObject[] = tracked.length === 0 && hasLeft ? [{}] : tracked;
   const types = status === "delivered" ? ["shipped", "delivered"] : ["shipped"];
-  return types.flatMap((type) =>
+  const events = types.flatMap((type): JsonObject[] =>
     parcels.map((parcel) => ({
       ...parcel,
-      id: `${type}:${parcel.tracking_number ?? "untracked"}`,
       type,
       line_items: parcels.length === 1 ? structuredClone(lines) : [],
     })),
   );
+  // A tracking number can come late or be replaced, so it is no part of the id.
+  deriveIds(events, ({ type }) => type);
+  return events;
 }
 
 /** The status says that everything was canceled or refunded, but not for how much. */

@@ -94,6 +94,19 @@ describe("AgentCart", () => {
     expect(read(agentCartOrder(), { askedFor: "4411" }).order.id).toBe("4411");
   });
 
+  test("does not take another shop order for the one that was asked for", () => {
+    expect(readOrder(bytesOf(agentCartOrder({ id: "4412" })), { askedFor: "4411" })).toMatchObject({ path: "$.id" });
+  });
+
+  test("is not read into a UCP order that happens to have a shipping_address", () => {
+    const body = order({ fulfillment: null, shipping_address: { city: "Ghent" } });
+    expect(read(body)).toMatchObject({ dialect: "2026-04-08", order: { line_items: body.line_items } });
+  });
+
+  test("has not shipped while it is processing, whatever label is printed", () => {
+    expect(eventsOf({ status: "processing" })).toEqual([]);
+  });
+
   test("refuses a total in major units", () => {
     expect(readOrder(bytesOf(agentCartOrder({ totals: { total: 74.9 } })))).toMatchObject({ path: "$.totals.total" });
   });

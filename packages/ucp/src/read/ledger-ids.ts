@@ -5,30 +5,37 @@ import { canonicalWord } from "../words.ts";
 import type { Fields } from "./fields.ts";
 import type { JsonObject } from "./json.ts";
 
-/**
- * Gives each entry without an id one made from what a merchant will not edit: its type, time and line ids. Entries
- * that share all three, such as two parcels sent together, are numbered by content, so array order does not matter.
- */
+/** Gives each entry without an id one made from what a merchant will not edit: its type, time and line ids. */
 export function identifyEntries(entries: Fields[]): void {
-  const twins = new Map<string, Array<{ entry: JsonObject; content: string }>>();
-  for (const { value: entry, path, warn } of entries) {
-    if (entry.id !== undefined) continue;
-    warn("entry_id_missing", `${path} has no id, so one was derived from its type, time and line items.`);
-    const id = derivedId(entry);
-    const group = twins.get(id) ?? [];
-    group.push({ entry, content: canonicalJson(entry) });
-    twins.set(id, group);
-  }
-  for (const [id, group] of twins) {
-    group.sort((a, b) => (a.content < b.content ? -1 : 1));
-    group.forEach(({ entry }, index) => {
-      entry.id = index === 0 ? id : `${id}-${index + 1}`;
-    });
+  const nameless = entries.filter(({ value }) => value.id === undefined);
+  const [first] = nameless;
+  first?.warn("entry_id_missing", `${first.path} has no id, so one was derived from its type, time and line items.`);
+  deriveIds(
+    nameless.map(({ value }) => value),
+    (entry) => {
+      const lineIds = ((entry.line_items ?? []) as JsonObject[]).map((line) => JSON.stringify(line.id)).sort();
+      return [canonicalWord(String(entry.type)), entry.occurred_at ?? entry.occurred_at_as_sent, lineIds];
+    },
+  );
+}
+
+/** Entries with the same identity, such as two parcels sent together, are twins. They are numbered by content. */
+export function deriveIds(entries: JsonObject[], identityOf: (entry: JsonObject) => unknown): void {
+  const counts = new Map<string, number>();
+  const byContent = entries.map((entry) => ({ entry, content: canonicalJson(entry) }));
+  for (const { entry } of byContent.sort((a, b) => (a.content < b.content ? -1 : 1))) {
+    const group = `derived-${bytesToHex(sha256(utf8ToBytes(JSON.stringify(identityOf(entry))))).slice(0, 24)}`;
+    const index = counts.get(group) ?? 0;
+    counts.set(group, index + 1);
+    entry.id = twinId(group, index);
   }
 }
 
-function derivedId(entry: JsonObject): string {
-  const lineIds = ((entry.line_items ?? []) as JsonObject[]).map((line) => JSON.stringify(line.id)).sort();
-  const identity = [canonicalWord(String(entry.type)), entry.occurred_at ?? entry.occurred_at_as_sent, lineIds];
-  return `derived-${bytesToHex(sha256(utf8ToBytes(JSON.stringify(identity)))).slice(0, 24)}`;
+export function twinId(group: string, index: number): string {
+  return index === 0 ? group : `${group}-${index + 1}`;
+}
+
+/** What a derived id shares with its twins' ids. An id that the merchant gave has none. */
+export function twinGroupOf(id: string): string | undefined {
+  return /^(derived-[0-9a-f]{24})(?:-\d+)?$/.exec(id)?.[1];
 }

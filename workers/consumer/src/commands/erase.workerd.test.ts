@@ -133,6 +133,35 @@ test("erasure reaches an order that is only held, and one that is registered and
   await expect(consumer.run("eraseOrder", keyOf("unknown"))).rejects.toThrow(/not_found/);
 });
 
+test("erasure takes the registrations of an order whose only delivery was invalid", async () => {
+  const consumer = await startConsumer();
+  const registration = {
+    merchant: MERCHANT,
+    checkout_id: "private-checkout",
+    buyer: { email: "private@mail.example" },
+  };
+  await consumer.run("register", registration);
+  await consumer.run("register", { ...registration, order_id: "private-1" });
+  await consumer.deliver(personalOrder({ currency: "?" }));
+  await consumer.run("eraseOrder", KEY);
+  expect(await whereItIs()).toEqual([]);
+});
+
+test.each([
+  ["eraseOrder", keyOf("1")],
+  ["eraseReference", "r1"],
+])("%s spares another order of the same checkout", async (command, subject) => {
+  const consumer = await startConsumer();
+  for (const id of ["1", "2"])
+    await consumer.run("register", { merchant: MERCHANT, checkout_id: "c", order_id: id, reference: `r${id}` });
+  await consumer.deliver(order({ id: "1", checkout_id: "c" }));
+  await consumer.run(command, subject);
+  expect((await consumer.deliver(order({ id: "2", checkout_id: "c" }))).outcome).toBe("applied");
+  expect(await select("SELECT reference FROM orders UNION SELECT reference FROM registrations")).toEqual([
+    { reference: "r2" },
+  ]);
+});
+
 test("the feed never reuses the position of an erased change, even if the clock steps back", async () => {
   const consumer = await startConsumer();
   await consumer.deliver(personalOrder());

@@ -70,6 +70,32 @@ describe("a registration", () => {
     expect(await consumer.changeTypes()).toEqual(["order.created", "fulfillment.shipped"]);
   });
 
+  test.each(["before", "after"])(
+    "of each order of one checkout, made %s they arrive, gives each its own reference",
+    async (when) => {
+      const consumer = await startConsumer();
+      const deliver = () => Promise.all(["1", "2", "3"].map((id) => consumer.deliver(order({ id, checkout_id: "c" }))));
+      if (when === "after") await deliver();
+      await consumer.run("register", { merchant: MERCHANT, checkout_id: "c", reference: "checkout" });
+      for (const id of ["1", "2"])
+        await consumer.run("register", { merchant: MERCHANT, checkout_id: "c", order_id: id, reference: `r${id}` });
+      if (when === "before") await deliver();
+      expect(await select("SELECT reference FROM orders ORDER BY order_id")).toEqual(
+        ["r1", "r2", "checkout"].map((reference) => ({ reference })),
+      );
+    },
+  );
+
+  test("in two steps reaches an order that names no checkout", async () => {
+    const consumer = await startConsumer();
+    await consumer.run("register", { merchant: MERCHANT, checkout_id: "c", reference: "buyer-1" });
+    await consumer.run("register", { merchant: MERCHANT, checkout_id: "c", order_id: "501" });
+    await consumer.deliver(order({ checkout_id: null }));
+    expect((await consumer.order()).reference).toBe("buyer-1");
+    await consumer.run("register", { merchant: MERCHANT, checkout_id: "c", reference: "buyer-2" });
+    expect((await consumer.order()).reference).toBe("buyer-2");
+  });
+
   test("for one merchant gives another's order of the same ids nothing", async () => {
     const consumer = await startConsumer();
     await consumer.deliver(order(), { signer: OTHER });
