@@ -42,7 +42,7 @@ export default defineConfig({
         test: {
           name: "workerd",
           include: ["{packages,workers,test}/**/*.workerd.test.{ts,tsx}"],
-          setupFiles: ["test/setup/migrate.ts"],
+          setupFiles: ["test/setup/migrate.ts", "test/setup/quiet-logs.ts"],
           ...timeouts,
         },
       },

@@ -88,9 +88,9 @@ CREATE TABLE deliveries (
   size INTEGER NOT NULL,
   -- JSON: what the edge read from the headers, which a replay needs again.
   envelope TEXT NOT NULL,
-  -- text, base64 or r2. NULL once the body has expired or been erased.
-  body_form TEXT,
-  body TEXT
+  -- row or r2. NULL once the body has expired or been erased.
+  body_in TEXT,
+  body BLOB
 );
 CREATE INDEX deliveries_by_merchant ON deliveries (merchant);
 CREATE INDEX deliveries_by_webhook_id ON deliveries (merchant, webhook_id, digest) WHERE webhook_id IS NOT NULL;

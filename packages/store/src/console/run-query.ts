@@ -13,7 +13,9 @@ export type Cell = z.infer<typeof Cell>;
 export const QueryResult = z
   .object({
     columns: z.array(z.string()),
-    rows: z.array(z.array(Cell)).describe("A blob comes as hex, and an integer beyond 2^53 as digits."),
+    rows: z
+      .array(z.array(Cell))
+      .describe("A blob comes as hex unless it holds JSON, and an integer beyond 2^53 as digits."),
     truncated: z.boolean().describe(`There was more than ${MAX_QUERY_ROWS} rows or 4 MB.`),
     rows_read: z.int(),
   })
@@ -66,8 +68,9 @@ function sumOf(terms: string[]): string {
 
 function asJsonValue(cell: string): string {
   const safe = `${cell} BETWEEN ${Number.MIN_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER}`;
-  return `CASE typeof(${cell}) WHEN 'blob' THEN hex(${cell})
-    WHEN 'integer' THEN iif(${safe}, ${cell}, CAST(${cell} AS TEXT)) ELSE ${cell} END AS ${cell}`;
+  const text = `CAST(${cell} AS TEXT)`;
+  return `CASE typeof(${cell}) WHEN 'blob' THEN iif(json_valid(${text}), ${text}, hex(${cell}))
+    WHEN 'integer' THEN iif(${safe}, ${cell}, ${text}) ELSE ${cell} END AS ${cell}`;
 }
 
 /** In a subquery SQLite renames a second `id` to `id:1`. */

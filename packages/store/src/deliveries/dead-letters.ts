@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { type BodyColumns, fromBodyColumns, toBodyColumns } from "../delivery-body.ts";
 import type { DeliveryMessage, Envelope } from "../delivery-message.ts";
 
 const DEAD_LETTERS = "dead-letters/";
@@ -24,23 +23,24 @@ export function isDeliveryMessage(body: unknown): body is DeliveryMessage {
 
 /** Keeps a message whose retries ran out. It goes to R2, because D1 is the likeliest thing to have failed. */
 export async function keepDeadLetter(objects: R2Bucket, queueMessageId: string, body: unknown): Promise<void> {
-  if (isDeliveryMessage(body)) {
-    await objects.put(
-      DEAD_LETTERS + body.envelope.id,
-      JSON.stringify({ envelope: body.envelope, ...toBodyColumns(body.body) }),
-    );
-  } else {
-    const json = JSON.stringify(body, (_name, value) => (value instanceof Uint8Array ? toBodyColumns(value) : value));
-    await objects.put(UNKNOWN_MESSAGES + queueMessageId, json ?? "null");
-  }
+  const key = isDeliveryMessage(body) ? DEAD_LETTERS + body.envelope.id : UNKNOWN_MESSAGES + queueMessageId;
+  await objects.put(
+    key,
+    JSON.stringify(body ?? null, (_name, value) => (value instanceof Uint8Array ? value.toBase64() : value)),
+  );
 }
 
 /** The oldest dead letters. */
 export async function readDeadLetters(objects: R2Bucket, limit: number): Promise<DeliveryMessage[]> {
   const messages: DeliveryMessage[] = [];
   for (const { key } of (await objects.list({ prefix: DEAD_LETTERS, limit })).objects) {
-    const letter = await (await objects.get(key))?.json<{ envelope: Envelope } & BodyColumns>();
-    if (letter) messages.push({ format: 1, envelope: letter.envelope, body: fromBodyColumns(letter) });
+    const letter = await (await objects.get(key))?.json<{ envelope: Envelope; body?: string }>();
+    if (letter)
+      messages.push({
+        format: 1,
+        envelope: letter.envelope,
+        body: letter.body === undefined ? undefined : Uint8Array.fromBase64(letter.body),
+      });
   }
   return messages;
 }

@@ -1,4 +1,4 @@
-import { type BodyColumns, fromBodyColumns } from "../delivery-body.ts";
+import { BODY_COLUMNS, type BodyColumns, bodyInRow } from "../delivery-body.ts";
 import type { DeliveryMessage } from "../delivery-message.ts";
 import { LISTED } from "../sql/json-table.ts";
 
@@ -7,7 +7,7 @@ interface StoredMessage extends BodyColumns {
 }
 
 function toMessage(row: StoredMessage): DeliveryMessage {
-  return { format: 1, envelope: JSON.parse(row.envelope), body: fromBodyColumns(row) };
+  return { format: 1, envelope: JSON.parse(row.envelope), body: bodyInRow(row) };
 }
 
 /** A recorded delivery as the message it once was, or why there is none. */
@@ -16,17 +16,17 @@ export async function readStoredMessage(
   id: string,
 ): Promise<DeliveryMessage | "unknown" | "body_gone"> {
   const row = await db
-    .prepare("SELECT envelope, body_form, body FROM deliveries WHERE id = ?")
+    .prepare(`SELECT envelope, ${BODY_COLUMNS} FROM deliveries WHERE id = ?`)
     .bind(id)
     .first<StoredMessage>();
   if (!row) return "unknown";
-  return row.body_form === null ? "body_gone" : toMessage(row);
+  return row.body_in === null ? "body_gone" : toMessage(row);
 }
 
 const TAKE_DUE = `
   UPDATE deliveries SET replay_at = ?2
   WHERE position IN (SELECT position FROM deliveries WHERE replay_at <= ?1 ORDER BY replay_at, received_at LIMIT ?3)
-  RETURNING envelope, body_form, body`;
+  RETURNING envelope, ${BODY_COLUMNS}`;
 
 /**
  * Takes the deliveries that are due to be processed again, and puts each off until `retryAt`. Processing one clears
@@ -48,7 +48,7 @@ export async function postponeReplays(db: D1Database, ids: string[], until: numb
 }
 
 export async function requeueById(db: D1Database, ids: string[], now: number): Promise<number> {
-  const sql = `UPDATE deliveries SET replay_at = ?2 WHERE id IN ${LISTED} AND body_form IS NOT NULL`;
+  const sql = `UPDATE deliveries SET replay_at = ?2 WHERE id IN ${LISTED} AND body_in IS NOT NULL`;
   return (await db.prepare(sql).bind(JSON.stringify(ids), now).run()).meta.changes;
 }
 
@@ -59,8 +59,7 @@ export function requeueByOutcome(
   merchant: string | undefined,
   now: number,
 ): D1PreparedStatement {
-  const sql =
-    "UPDATE deliveries SET replay_at = ? WHERE outcome = ? AND outcome <> 'applied' AND body_form IS NOT NULL";
+  const sql = "UPDATE deliveries SET replay_at = ? WHERE outcome = ? AND outcome <> 'applied' AND body_in IS NOT NULL";
   return merchant
     ? db.prepare(`${sql} AND merchant = ?`).bind(now, outcome, merchant)
     : db.prepare(sql).bind(now, outcome);

@@ -2,7 +2,6 @@ import type { Alert } from "@waybill/changes";
 import type { Warning } from "@waybill/ucp";
 import { countActivity } from "../activity.ts";
 import type { Storage } from "../bindings.ts";
-import { NO_BODY, toBodyColumns } from "../delivery-body.ts";
 import type { DeliveryMessage } from "../delivery-message.ts";
 import { type OrderWrite, writeOrders } from "../orders/order-rows.ts";
 import { type DueTimes, dueTimesOf, selectDueTimes } from "../outbox/lanes.ts";
@@ -107,10 +106,28 @@ function toRow(
     size: envelope.size,
   };
   if (outcome === "erased") {
-    return { ...row, webhook_id: null, digest: null, checkout_id: null, warnings: [], envelope: {}, ...NO_BODY };
+    return {
+      ...row,
+      webhook_id: null,
+      digest: null,
+      checkout_id: null,
+      warnings: [],
+      envelope: {},
+      body_in: null,
+      body: null,
+    };
   }
   const { webhook_id, digest, checkout_id } = probe;
-  return { ...row, webhook_id, digest, checkout_id, warnings, envelope, ...toBodyColumns(body) };
+  return {
+    ...row,
+    webhook_id,
+    digest,
+    checkout_id,
+    warnings,
+    envelope,
+    body_in: body ? "row" : "r2",
+    body: body?.toHex(),
+  };
 }
 
 const deliveryRows = jsonTable<DeliveryRow>(
@@ -134,19 +151,20 @@ const deliveryRows = jsonTable<DeliveryRow>(
     "processed_at",
     "size",
     "envelope",
-    "body_form",
+    "body_in",
     "body",
   ] as const),
 );
 
 const INSERT_DELIVERIES = `
-  INSERT OR REPLACE INTO deliveries (${deliveryRows.columns}) SELECT ${deliveryRows.columns} FROM ${deliveryRows.sql}`;
+  INSERT OR REPLACE INTO deliveries (${deliveryRows.columns})
+  SELECT ${deliveryRows.columnsWith({ body: "unhex(body)" })} FROM ${deliveryRows.sql}`;
 
 const ADD_MERCHANTS = "INSERT OR IGNORE INTO merchants (profile, created_at) SELECT value, ?2 FROM json_each(?1)";
 
 const RELEASE_HELD = `
   UPDATE deliveries INDEXED BY deliveries_by_order SET replay_at = ?2
-  WHERE order_key IN ${LISTED} AND outcome = 'held' AND body_form IS NOT NULL`;
+  WHERE order_key IN ${LISTED} AND outcome = 'held' AND body_in IS NOT NULL`;
 
 type Deviation = Warning & { merchant: string };
 

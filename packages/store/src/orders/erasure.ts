@@ -42,7 +42,7 @@ function removeOrders(db: D1Database, keys: string): D1PreparedStatement[] {
 function trashObjects(db: D1Database, keys: string, now: number): D1PreparedStatement {
   const sql = `
     INSERT OR IGNORE INTO trash (kind, id, due_at)
-    SELECT 'body', id, ?2 FROM deliveries WHERE order_key IN ${BURIED} AND body_form = 'r2'
+    SELECT 'body', id, ?2 FROM deliveries WHERE order_key IN ${BURIED} AND body_in = 'r2'
     UNION ALL SELECT 'snapshots', order_key, ?2 FROM ${BURIED}
     UNION ALL SELECT 'snapshots', order_key, ?2 + ${READERS_DONE_MS} FROM ${BURIED}`;
   return db.prepare(sql).bind(keys, now);
@@ -62,7 +62,7 @@ export async function eraseOrders(db: D1Database, orderKeys: string[], now: numb
       .prepare(`
         UPDATE deliveries SET outcome = 'erased', reason = 'The order was erased.', warnings = '[]', envelope = '{}',
           webhook_id = NULL, digest = NULL, checkout_id = NULL, first_sequence = NULL, last_sequence = NULL,
-          replay_at = NULL, body_form = NULL, body = NULL
+          replay_at = NULL, body_in = NULL, body = NULL
         WHERE order_key IN ${LISTED}`)
       .bind(keys),
     ...removeOrders(db, keys),

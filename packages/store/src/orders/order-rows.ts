@@ -43,6 +43,8 @@ interface WrittenRow extends OrderRow {
   total: number | undefined;
 }
 
+const encoder = new TextEncoder();
+
 const FACTS = ["phase", "updated_at", "label", "currency", "total", "registered", "deleted"] as const;
 const STATE = ["version", "sequence", "history", "snapshot_key", "snapshot_size", "snapshot"] as const;
 
@@ -52,7 +54,8 @@ const INDEXED = ["status", "reference", "checkout_id"] as const;
 const orderRows = jsonTable<WrittenRow>("key", "merchant", "order_id", ...INDEXED, ...FACTS, ...STATE);
 
 const upsertOrders = (indexed: string[]): string => `
-  INSERT INTO orders (${orderRows.columns}, created_at) SELECT ${orderRows.columns}, ?2 FROM ${orderRows.sql} WHERE true
+  INSERT INTO orders (${orderRows.columns}, created_at) 
+  SELECT ${orderRows.columnsWith({ snapshot: "CAST(unhex(snapshot) AS TEXT)" })}, ?2 FROM ${orderRows.sql} WHERE true
   ON CONFLICT (key) DO UPDATE SET ${[...indexed, ...FACTS, ...STATE].map((name) => `${name} = excluded.${name}`).join(", ")}`;
 
 export interface Term {
@@ -73,9 +76,12 @@ export async function writeOrders(
   for (const { facts, state, before } of writes) {
     const { order } = state;
     const version = (before?.row.version ?? 0) + 1;
+    const stored = await storeOrderState(OBJECTS, facts.key, version, state);
     const row = {
       ...facts,
-      ...(await storeOrderState(OBJECTS, facts.key, version, state)),
+      ...stored,
+      // As text, its every quote would be escaped twice on the way to D1, which takes longer than twice the bytes.
+      snapshot: stored.snapshot && encoder.encode(stored.snapshot).toHex(),
       version,
       order_id: order.id,
       checkout_id: order.checkout_id === undefined ? null : withoutCheckoutKey(order.checkout_id),

@@ -77,7 +77,7 @@ const ADD_TERMS = `
   WHERE m.term <> ''`;
 
 const RELEASE_HELD = `
-  UPDATE deliveries SET replay_at = ?2 WHERE body_form IS NOT NULL AND position IN (
+  UPDATE deliveries SET replay_at = ?2 WHERE body_in IS NOT NULL AND position IN (
     SELECT d.position FROM ${input.sql} r CROSS JOIN deliveries d INDEXED BY deliveries_by_order
       ON d.order_key = r.order_key AND d.outcome = 'held'
     UNION

@@ -45,7 +45,7 @@ type Row = Omit<DeliveryRecord, Numbers | "warnings" | "warning_details"> &
 
 const COLUMNS = sql`position, id, merchant, scheme, webhook_id, outcome, reason, warnings, order_key,
   ${orderLabelOf(sql`order_key`)} AS order_label, first_sequence, last_sequence, replay_at IS NOT NULL AS requeued, size,
-  body_form IS NOT NULL AS has_body, received_at, processed_at`;
+  body_in IS NOT NULL AS has_body, received_at, processed_at`;
 
 function toDelivery({ position: _position, ...row }: Row): DeliveryRecord {
   const details: DeliveryRecord["warning_details"] = JSON.parse(row.warnings);

@@ -29,12 +29,12 @@ async function nextOldDeliveries(
 const SETTLED_IN_RANGE = "position > ?1 AND position <= ?2 AND outcome <> 'failed' AND replay_at IS NULL";
 
 const TRASH_BODIES = `
-  INSERT OR IGNORE INTO trash (kind, id, due_at) SELECT 'body', id, ?3 FROM deliveries WHERE ${SETTLED_IN_RANGE} AND body_form = 'r2'`;
+  INSERT OR IGNORE INTO trash (kind, id, due_at) SELECT 'body', id, ?3 FROM deliveries WHERE ${SETTLED_IN_RANGE} AND body_in = 'r2'`;
 
 export async function expireBodiesStep(db: D1Database, cutoff: number, now: number): Promise<boolean> {
   const range = await nextOldDeliveries(db, "bodies_expired", cutoff);
   if (!range) return false;
-  const clear = `UPDATE deliveries SET body_form = NULL, body = NULL WHERE ${SETTLED_IN_RANGE} AND body_form IS NOT NULL`;
+  const clear = `UPDATE deliveries SET body_in = NULL, body = NULL WHERE ${SETTLED_IN_RANGE} AND body_in IS NOT NULL`;
   await transact(db, [
     db.prepare(TRASH_BODIES).bind(range.after, range.last, now),
     db.prepare(clear).bind(range.after, range.last),
@@ -95,7 +95,7 @@ export async function expireOrphanBodiesStep({ DB: db, OBJECTS: objects }: Stora
   if (ids.length === 0) return false;
   const orphans = `
     INSERT OR IGNORE INTO trash (kind, id, due_at) SELECT 'body', value, 0 FROM ${LISTED}
-    WHERE NOT EXISTS (SELECT 1 FROM deliveries WHERE id = value AND body_form = 'r2')`;
+    WHERE NOT EXISTS (SELECT 1 FROM deliveries WHERE id = value AND body_in = 'r2')`;
   await transact(db, [
     db.prepare(orphans).bind(JSON.stringify(ids)),
     setMark(db, "objects_checked", BODY_PREFIX + ids.at(-1)),

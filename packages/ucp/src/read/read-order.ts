@@ -1,10 +1,11 @@
+import * as z from "zod";
 import { type DialectName, translateDialect } from "../dialects/index.ts";
 import { Order } from "../order.ts";
 import type { Warning } from "../warning.ts";
 import { decodeBody } from "./decode.ts";
 import { Fields } from "./fields.ts";
 import { collectWarnings, Unreadable } from "./findings.ts";
-import { dropNulls, parseJson } from "./json.ts";
+import { dropNulls, isObject, parseJson } from "./json.ts";
 import { normaliseOrder } from "./normalise.ts";
 import { unwrap } from "./unwrap.ts";
 
@@ -49,6 +50,8 @@ export function readOrder(body: Uint8Array, { contentType, askedFor }: ReadOrder
   try {
     const json = parseJson(decodeBody(body, contentType, warn));
     dropNulls(json);
+    // Even a body that turns out to be no order may name one, as Shopify's deletions can.
+    if (isObject(json)) fields = new Fields(json, "$", warn);
     const { order: found, path, eventId, createdAt } = unwrap(json, warn);
     fields = new Fields(found, path, warn);
     fields.id("id");
@@ -61,15 +64,19 @@ export function readOrder(body: Uint8Array, { contentType, askedFor }: ReadOrder
     return { ok: true, order, dialect, warnings, eventId, createdAt };
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
+    fields?.id("id");
     const reason = `${error.path === "$" ? "The body ($)" : error.path} ${error.message}.`;
     return { ok: false, path: error.path, reason, orderId: Order.shape.id.safeParse(fields?.value.id).data };
   }
 }
 
+/** Compiled at start-up, the only time that a Worker may. Where it cannot be, zod interprets the schema. */
+const CompiledOrder = z.compile(Order);
+
 function checkModel({ value, path }: Fields): Order {
-  const [issue] = Order.safeParse(value).error?.issues ?? [];
   // The model transforms nothing, so the checked value itself is the order, with its keys in the merchant's order.
-  if (!issue) return value as Order;
+  if (z.validate(CompiledOrder, value)) return value;
+  const [issue = { path: [], message: "is not an order" }] = Order.safeParse(value).error?.issues ?? [];
   const steps = issue.path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
   throw new Unreadable(path + steps.join(""), issue.message);
 }

@@ -27,13 +27,17 @@ const personalOrder = (more = {}) =>
 const KEY = keyOf("private-1");
 const large = { note: "n".repeat(150_000) };
 
+/** D1 gives a blob as a list of bytes, and a dead letter holds its body in base64. */
+const blobsAsText = (_name, value) => (typeof value?.[0] === "number" ? String.fromCharCode(...value) : value);
+const withBodyAsText = (text) => text.replace(/(?<="body":")[\w+/=]+(?=")/, atob);
+
 /** The tables and objects that hold the word. */
 async function whereItIs() {
   const places = [];
   for (const table of await tableNames())
-    if (PERSONAL.test(JSON.stringify(await select(`SELECT * FROM ${table}`)))) places.push(table);
+    if (PERSONAL.test(JSON.stringify(await select(`SELECT * FROM ${table}`), blobsAsText))) places.push(table);
   for (const key of await objectKeys())
-    if (PERSONAL.test(await (await env.OBJECTS.get(key)).text())) places.push(key.split("/")[0]);
+    if (PERSONAL.test(withBodyAsText(await (await env.OBJECTS.get(key)).text()))) places.push(key.split("/")[0]);
   return [...new Set(places)].sort();
 }
 
@@ -90,6 +94,7 @@ test("later deliveries, dead letters and registrations bring nothing back", asyn
   const consumer = await withPersonalData();
   await consumer.receive("dead-letters", [await consumer.message(personalOrder())]);
   await consumer.run("eraseOrder", KEY);
+  expect(await whereItIs()).toEqual(["dead-letters"]);
   expect((await consumer.deliver(personalOrder(large))).outcome).toBe("erased");
   expect((await consumer.deliver(personalOrder({ currency: "?" }))).outcome).toBe("erased");
   await expect(consumer.run("register", { merchant: MERCHANT, order_id: "private-1" })).rejects.toThrow(/erased/);

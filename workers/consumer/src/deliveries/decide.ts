@@ -37,8 +37,11 @@ export function decide(each: Case, current: CurrentOrder | undefined, mode: Mode
   if (precedent.tombstone) return { ...stop("erased", REASONS[precedent.tombstone]), warnings: [] };
   if (mode === "failed") return stop("failed", REASONS.retriesExhausted);
   if (!reading) throw new Error(`The body of ${message.envelope.id} is not in R2`);
-  if (!reading.ok) return stop("invalid", reading.reason);
   if (precedent.is_duplicate) return stop("duplicate", REASONS.duplicate);
+  if (!reading.ok && reading.path === "$" && current && isDeletion(message.envelope)) {
+    return { ...deleteWithoutSnapshot(each, current, now), reason: null, warnings };
+  }
+  if (!reading.ok) return stop("invalid", reading.reason);
   if (precedent.orders === "registered" && !precedent.registered && !current?.facts.registered)
     return stop("held", REASONS.held);
 
@@ -96,13 +99,13 @@ function doubtAbout(
 
 function advanceOrder(
   { message: { envelope }, probe, precedent }: Case,
-  { state, status, facts, sentAt }: Application,
+  { state, status, facts, sentAt }: Pick<Application, "state" | "status" | "facts" | "sentAt">,
   current: CurrentOrder | undefined,
   now: number,
 ): { order: CurrentOrder; changes: Change[] } {
   const before = current?.facts;
-  const isDeletion = envelope.topic === "orders/delete" && !before?.deleted;
-  const news = isDeletion ? [...facts, { type: "order.deleted", timestamp: formatInstant(sentAt) }] : facts;
+  const isNewlyDeleted = isDeletion(envelope) && !before?.deleted;
+  const news = isNewlyDeleted ? [...facts, { type: "order.deleted", timestamp: formatInstant(sentAt) }] : facts;
   const subject = {
     key: probe.order_key ?? "",
     merchant: probe.merchant,
@@ -111,7 +114,7 @@ function advanceOrder(
     sequence: before?.sequence ?? 0,
   };
   const changes = publishFacts(news, { ...subject, order: state.order });
-  const deleted = isDeletion ? 1 : (before?.deleted ?? 0);
+  const deleted = isNewlyDeleted ? 1 : (before?.deleted ?? 0);
   const isQuiet = before !== undefined && changes.length === 0;
   const after: OrderFacts = {
     ...subject,
@@ -122,6 +125,24 @@ function advanceOrder(
     updated_at: isQuiet ? before.updated_at : now,
   };
   return { order: { facts: after, state }, changes };
+}
+
+const isDeletion = ({ topic }: Envelope): boolean => topic === "orders/delete";
+
+/** Shopify's agent webhooks send the order's last state with a deletion. Its other webhooks send only the id. */
+function deleteWithoutSnapshot(
+  each: Case,
+  current: CurrentOrder,
+  now: number,
+): Pick<Decision, "outcome" | "order" | "changes"> {
+  const nothingNew = {
+    state: current.state,
+    status: current.facts.status,
+    facts: [],
+    sentAt: senderTimeOf(each.message.envelope),
+  };
+  const { order, changes } = advanceOrder(each, nothingNew, current, now);
+  return { outcome: changes.length > 0 ? "applied" : "unchanged", order, changes };
 }
 
 function lookupFor(

@@ -3,6 +3,7 @@ import { readDeliveryBody, readSnapshot } from "@waybill/store";
 import { describe, expect, test } from "vitest";
 import {
   adjustment,
+  bytesOf,
   event,
   keyOf,
   MERCHANT,
@@ -155,6 +156,19 @@ describe("Shopify", () => {
     expect(await select("SELECT profile, orders FROM merchants")).toEqual([{ profile: shop.signer, orders: "any" }]);
   });
 
+  test("orders/delete with nothing but an id marks an order that is stored", async () => {
+    const consumer = await startConsumer();
+    const deletion = () => consumer.deliver({ id: 501 }, { ...shop, topic: "orders/delete" });
+    expect((await deletion()).outcome).toBe("invalid");
+    await consumer.deliver(shipped, shop);
+    expect((await deletion()).outcome).toBe("applied");
+    expect(await consumer.order(keyOf("501", shop.signer))).toMatchObject({
+      deleted: 1,
+      status: "shipped",
+      total: 4000,
+    });
+  });
+
   test("another topic is kept as invalid, however much it looks like an order", async () => {
     const consumer = await startConsumer();
     const delivery = await consumer.deliver(order(), { ...shop, topic: "draft_orders/create" });
@@ -234,7 +248,7 @@ describe("a dead letter", () => {
     const writesOrders = (call) => call.statements?.some(({ sql }) => sql.includes("INTO orders"));
     consumer.around = (call, proceed) => (writesOrders(call) ? Promise.reject(new Error("a fault")) : proceed());
     await consumer.sweep();
-    expect(await consumer.delivery(message)).toMatchObject({ outcome: "failed", body: JSON.stringify(shipped) });
+    expect(await consumer.delivery(message)).toMatchObject({ outcome: "failed", body: [...bytesOf(shipped)] });
     expect(await consumer.changes("alerts")).toMatchObject([
       { type: "alert.deliveries_failed", data: { deliveries: [message.envelope.id] } },
     ]);
@@ -251,7 +265,7 @@ describe("a dead letter", () => {
     await consumer.receive("dead-letters", [{ format: 2, body: Uint8Array.of(104, 105) }]);
     expect(await (await env.OBJECTS.get("unknown-messages/message-0")).json()).toEqual({
       format: 2,
-      body: { body_form: "text", body: "hi" },
+      body: btoa("hi"),
     });
   });
 });
