@@ -18,7 +18,7 @@ const PAGES = [
   ),
   ...["", "outcome=applied", "outcome=invalid", "outcome=held", merchant].map((query) => `/deliveries?${query}`),
   ...["", "state=pending", "state=failed"].map((query) => `/notifications?${query}`),
-  ...["/merchants", "/refusals", "/subscriptions", "/api/v1/changes", "/api/v1/metrics"],
+  ...["/merchants", "/refusals", "/subscriptions", "/api/v1/changes"],
 ];
 
 /** Stores orders at every step of their lifecycle through the consumer itself, with an unreadable body now and then. */

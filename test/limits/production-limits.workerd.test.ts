@@ -104,7 +104,11 @@ test("one order with 10,000 events and 20 subscriptions stays within the limits"
   const events = Array.from({ length: 10_000 }, (_, n) =>
     event(n, "in_transit", { description: "Départ du centre de tri" }),
   );
-  expect(await consumeAll(watch, [await consumer.message(order({ events }))])).toBe(1);
+  expect(
+    await consumeAll(watch, [
+      await consumer.message(order({ events, permalink_url: `https://linen.example/${"p".repeat(2000)}` })),
+    ]),
+  ).toBe(1);
   expect(await select("SELECT count(*) AS count FROM notifications")).toEqual([{ count: 200_020 }]);
 
   for (let shift = 0; shift < 2; shift++) {

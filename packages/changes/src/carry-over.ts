@@ -1,6 +1,4 @@
-import { type Order, saysTheSame } from "@waybill/ucp";
-
-type Members = Record<string, unknown>;
+import { isObject, type JsonObject, type Order, saysTheSame } from "@waybill/ucp";
 
 /** These never change, so a snapshot that leaves one out has not removed it. */
 const PERMANENT_FIELDS = ["currency", "checkout_id"];
@@ -39,23 +37,19 @@ function fillIn(answer: unknown, stored: unknown): unknown {
     twins.delete(undefined);
     return answer.map((element) => fillIn(element, twins.get(identityOf(element))));
   }
-  if (!isMembers(answer) || !isMembers(stored) || isAnotherAddress(answer, stored)) return answer;
+  if (!isObject(answer) || !isObject(stored) || isAnotherAddress(answer, stored)) return answer;
   const filled = Object.entries(answer).map(([name, value]) => [name, fillIn(value, stored[name])]);
   return { ...stored, ...Object.fromEntries(filled) };
 }
 
 function identityOf(element: unknown): string | undefined {
-  if (!isMembers(element) || (element.id ?? element.type) === undefined) return undefined;
+  if (!isObject(element) || (element.id ?? element.type) === undefined) return undefined;
   return JSON.stringify([element.id, element.type]);
 }
 
 /** The old flat number must not end up in a new address. */
-function isAnotherAddress(answer: Members, stored: Members): boolean {
+function isAnotherAddress(answer: JsonObject, stored: JsonObject): boolean {
   const differs = (name: string): boolean =>
     name in answer && name in stored && !saysTheSame(answer[name], stored[name]);
   return differs("street_address") || differs("postal_code");
-}
-
-function isMembers(value: unknown): value is Members {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }

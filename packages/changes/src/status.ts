@@ -13,7 +13,7 @@ export function isFinished(status: OrderStatus): boolean {
 }
 
 export function grandTotalOf(totals: Total[] | undefined): number | undefined {
-  return totals?.find(({ type }) => type === "total")?.amount;
+  return totals?.find(({ type }) => canonicalWord(type) === "total")?.amount;
 }
 
 function completed({ adjustments }: Order, ...types: string[]): Adjustment[] {

@@ -1,5 +1,5 @@
 import { parseInstant } from "./instant.ts";
-import { isObject } from "./read/json.ts";
+import { isObject } from "./json-object.ts";
 
 const FULL_INSTANT = /^\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d/;
 

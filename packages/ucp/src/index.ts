@@ -3,6 +3,7 @@ export * from "./checkout-id.ts";
 export type { DialectName } from "./dialects/index.ts";
 export * from "./display.ts";
 export * from "./instant.ts";
+export * from "./json-object.ts";
 export * from "./merchant.ts";
 export * from "./order.ts";
 export * from "./platform-profile.ts";

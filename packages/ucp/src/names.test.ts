@@ -42,6 +42,7 @@ test("only a myshopify.com domain itself is a Shopify shop", () => {
 test.each([
   ["Out For-Delivery", "out_for_delivery"],
   ["inTransit", "in_transit"],
+  ["ｓｈｉｐｐｅｄ", "shipped"],
   ["ATTEMPTED_DELIVERY", "failed_attempt"],
   ["Cancelled", "canceled"],
   ["fulfillment_canceled", "canceled"],

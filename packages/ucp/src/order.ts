@@ -1,14 +1,19 @@
 import * as z from "zod";
 
-export const MAX_LINE_ITEMS = 10_000;
+/** For line items, and for every other list that the model knows. */
+export const MAX_LIST_LENGTH = 10_000;
 export const MAX_LEDGER_ENTRIES = 10_000;
+/** As JSON, with the ledgers of all its snapshots. It keeps an order well inside a Worker's memory. */
+export const MAX_ORDER_CHARACTERS = 6_000_000;
 const MAX_ID_LENGTH = 1024;
 
-const Id = z
-  .string("must be a string or a whole number")
-  .min(1, "must not be empty")
-  .max(MAX_ID_LENGTH, `must be at most ${MAX_ID_LENGTH} characters`)
-  .refine((id) => id.isWellFormed() && !id.includes("\0"), "must not hold a NUL or half of a surrogate pair");
+export const ID_RULE = `must be a whole number, or a string of 1 to ${MAX_ID_LENGTH} characters with no NUL or half of a surrogate pair`;
+
+export function isId(id: unknown): id is string {
+  return typeof id === "string" && id !== "" && id.length <= MAX_ID_LENGTH && id.isWellFormed() && !id.includes("\0");
+}
+
+const Id = z.string(ID_RULE).refine(isId, ID_RULE);
 
 export const AMOUNT_RULE = "must be a whole number of minor units, such as 1250 for 12.50";
 

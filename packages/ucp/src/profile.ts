@@ -1,5 +1,7 @@
 // Checked by hand, not with zod: the edge reads profiles, and its bundle has to stay small.
 
+import { isObject, type JsonObject } from "./json-object.ts";
+
 const SHOPPING_SERVICE = "dev.ucp.shopping";
 
 /** A public key that can verify signatures, reduced to the members that WebCrypto needs. */
@@ -26,8 +28,6 @@ export interface Profile {
   services: Service[];
 }
 
-type Fields = Record<string, unknown>;
-
 /**
  * Reads a parsed `/.well-known/ucp` of any protocol version. One bad key or service does not spoil the others.
  * Returns `undefined` for a document that is no profile at all, such as an error page in JSON.
@@ -47,7 +47,7 @@ export function readProfile(document: unknown): Profile | undefined {
   };
 }
 
-function readKey(jwk: Fields): VerificationKey | SkippedKey {
+function readKey(jwk: JsonObject): VerificationKey | SkippedKey {
   const { kty, crv, use, key_ops } = jwk;
   const [kid, x, y] = [jwk.kid, jwk.x, jwk.y].map(textOf);
   if (!kid) return { kid, reason: "it has no kid" };
@@ -74,10 +74,6 @@ function readServices(service: unknown): Service[] {
 /** A profile that serves several protocol versions lists each key under both names. */
 function distinct<Item>(items: Item[]): Item[] {
   return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
-}
-
-function isObject(value: unknown): value is Fields {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 function textOf(value: unknown): string | undefined {

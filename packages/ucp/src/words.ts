@@ -22,7 +22,7 @@ export function canonicalWord(word: string): string {
 function toSnakeCase(word: string): string {
   const parts = word
     .slice(0, MAX_WORD_LENGTH)
-    .normalize("NFC")
+    .normalize("NFKC")
     .replace(/(\p{Ll}|\p{N})(\p{Lu})/gu, "$1 $2")
     .toLowerCase()
     .match(/[\p{L}\p{M}\p{N}]+/gu);

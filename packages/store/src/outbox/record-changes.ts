@@ -1,4 +1,4 @@
-import type { Alert, Change } from "@waybill/changes";
+import type { Alert, Change, OrderSummary } from "@waybill/changes";
 import { ALERTS_KEY } from "../ids.ts";
 import { jsonTable } from "../sql/json-table.ts";
 
@@ -40,12 +40,19 @@ interface ChangeRow {
   type: string;
   merchant: string;
   delivery_id: string | null;
-  body: Change;
+  /** The change with a hole where its order goes, and which of the summaries fills it. */
+  body: object;
+  summary: number;
 }
 
-const changeRows = jsonTable<ChangeRow>("order_key", "sequence", "type", "merchant", "delivery_id", "body");
+const changeRows = jsonTable<ChangeRow>("order_key", "sequence", "type", "merchant", "delivery_id", "body", "summary");
+
+/** One snapshot can bring 10,000 changes. Were each to carry the order's summary to D1, they could fill a Worker's memory. */
 const INSERT_CHANGES = `
-  INSERT INTO changes (${CHANGE_COLUMNS}) SELECT ${NEXT_POSITION} + n, ?2, ${changeRows.columns} FROM ${changeRows.sql}`;
+  INSERT INTO changes (${CHANGE_COLUMNS})
+  SELECT ${NEXT_POSITION} + n, ?2, order_key, sequence, type, merchant, delivery_id,
+    json_replace(body, '$.data.order', jsonb(?3) -> summary)
+  FROM ${changeRows.sql}`;
 
 const firstChanges = jsonTable<ChangeRow>("order_key", "sequence");
 const NEW_PAIRS = `
@@ -56,21 +63,24 @@ const NEW_PAIRS = `
 /** Appends changes to the feed and to the outbox of every subscription that wants them. Each order's are in sequence. */
 export function recordChanges(db: D1Database, changes: RecordedChange[], now: number): D1PreparedStatement[] {
   const firsts = new Map<string, ChangeRow>();
+  const summaries: OrderSummary[] = [];
   const rows = changes.map(({ change, deliveryId }) => {
     const { order, sequence } = change.data;
+    if (summaries.at(-1) !== order) summaries.push(order);
     const row = {
       order_key: order.key,
       sequence,
       type: change.type,
       merchant: order.merchant,
       delivery_id: deliveryId,
-      body: change,
+      body: { ...change, data: { ...change.data, order: null } },
+      summary: summaries.length - 1,
     };
     if (!firsts.has(order.key)) firsts.set(order.key, row);
     return row;
   });
   return [
-    ...changeRows.bind(db, INSERT_CHANGES, rows, now),
+    ...changeRows.bind(db, INSERT_CHANGES, rows, now, JSON.stringify(summaries)),
     ...firstChanges.bind(db, addNotifications(NEW_PAIRS), [...firsts.values()]),
     ...firstChanges.bind(db, openLanes(NEW_PAIRS, "?2"), [...firsts.values()], now),
   ];

@@ -1,5 +1,5 @@
+import { isObject, type JsonObject } from "../json-object.ts";
 import type { Fields } from "../read/fields.ts";
-import { isObject, type JsonObject } from "../read/json.ts";
 import { deriveIds } from "../read/ledger-ids.ts";
 import { canonicalWord } from "../words.ts";
 import type { Dialect } from "./dialect.ts";

@@ -1,5 +1,5 @@
+import { isObject } from "../json-object.ts";
 import type { Fields } from "../read/fields.ts";
-import { isObject } from "../read/json.ts";
 import { UCP_VERSION } from "../version.ts";
 import { canonicalWord } from "../words.ts";
 import type { Dialect } from "./dialect.ts";

@@ -1,11 +1,11 @@
 import { formatInstant, parseInstant } from "../instant.ts";
-import { AMOUNT_RULE } from "../order.ts";
+import { isObject, type JsonObject } from "../json-object.ts";
+import { AMOUNT_RULE, ID_RULE, isId, MAX_LIST_LENGTH } from "../order.ts";
 import { Unreadable, type Warn } from "./findings.ts";
-import { isObject, type JsonObject } from "./json.ts";
 
 /**
  * One object of the body, with its path. Each method brings one member into the model's form, in place, and warns if
- * it was not there already. Ids and amounts that cannot be read exactly are left as they are, for the model to refuse.
+ * it was not there already. An id that cannot be read exactly is left as it is, for the model to refuse.
  */
 export class Fields {
   readonly value: JsonObject;
@@ -39,9 +39,12 @@ export class Fields {
   /** Only digits are read from a string: "12.50" is not a count of minor units. */
   amount(name: string): void {
     const value = this.value[name];
-    if (typeof value !== "string" || !/^-?\d+$/.test(value)) return;
+    if (value === undefined || Number.isSafeInteger(value)) return;
+    const isDigits = typeof value === "string" && /^-?\d+$/.test(value) && Number.isSafeInteger(Number(value));
+    const path = `${this.path}.${name.slice(0, 64)}`;
+    if (!isDigits) throw new Unreadable(path, AMOUNT_RULE);
     this.value[name] = Number(value);
-    this.warn("amount_as_string", `${this.path}.${name} is a string. UCP amounts are integers in minor units.`);
+    this.warn("amount_as_string", `${path} is a string. UCP amounts are integers in minor units.`);
   }
 
   quantity(name: string): void {
@@ -92,6 +95,7 @@ export class Fields {
     const isPhpList = isObject(value) && Object.keys(value).every((key) => /^\d+$/.test(key));
     const elements = isPhpList ? Object.values(value) : value;
     if (!Array.isArray(elements)) throw new Unreadable(path, "must be an array");
+    if (elements.length > MAX_LIST_LENGTH) throw new Unreadable(path, `is longer than the limit of ${MAX_LIST_LENGTH}`);
     const list: Fields[] = [];
     elements.forEach((element, index) => {
       if (element === null) return;
@@ -108,6 +112,8 @@ export class Fields {
     const references = this.list(name, (element) => (typeof element === "object" ? element : { id: element }));
     for (const reference of references) {
       reference.id("id");
+      // Left to the model, a fault in each of 250,000 references would be more than it can report.
+      if (!isId(reference.value.id)) throw new Unreadable(`${reference.path}.id`, ID_RULE);
       reference.quantity("quantity");
     }
     return references;
@@ -118,7 +124,6 @@ export class Fields {
     this.amount(name);
     const value = this.value[name];
     delete this.value[name];
-    if (value === undefined || Number.isSafeInteger(value)) return value as number | undefined;
-    throw new Unreadable(`${this.path}.${name.slice(0, 64)}`, AMOUNT_RULE);
+    return value as number | undefined;
   }
 }

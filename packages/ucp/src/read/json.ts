@@ -1,15 +1,10 @@
+import { isObject } from "../json-object.ts";
 import { Unreadable } from "./findings.ts";
 
 export const MAX_JSON_DEPTH = 64;
 
 /** More than 4 MiB of any real order holds. A body of nothing but `{},` would otherwise fill a Worker's memory. */
 const MAX_JSON_VALUES = 600_000;
-
-export type JsonObject = Record<string, unknown>;
-
-export function isObject(value: unknown): value is JsonObject {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 /**
  * `JSON.parse`, except that an integer too large for a double becomes a string of its digits.

@@ -1,9 +1,9 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 import { canonicalJson } from "../canonical-json.ts";
+import type { JsonObject } from "../json-object.ts";
 import { canonicalWord } from "../words.ts";
 import type { Fields } from "./fields.ts";
-import type { JsonObject } from "./json.ts";
 
 /** Gives each entry without an id one made from what a merchant will not edit: its type, time and line ids. */
 export function identifyEntries(entries: Fields[]): void {

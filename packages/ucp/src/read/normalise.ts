@@ -1,9 +1,9 @@
 import { formatInstant, parseInstant } from "../instant.ts";
-import { MAX_LEDGER_ENTRIES, MAX_LINE_ITEMS } from "../order.ts";
+import { isObject } from "../json-object.ts";
+import { AMOUNT_RULE, MAX_LEDGER_ENTRIES } from "../order.ts";
 import { ORDER_CAPABILITY, UCP_VERSION } from "../version.ts";
 import type { Fields } from "./fields.ts";
 import { Unreadable } from "./findings.ts";
-import { isObject } from "./json.ts";
 import { identifyEntries } from "./ledger-ids.ts";
 
 const ADDRESS_FIELDS = [
@@ -24,9 +24,6 @@ export function normaliseOrder(order: Fields): void {
   const fulfillment = order.object("fulfillment");
   const events = fulfillment.list("events");
   const adjustments = order.list("adjustments");
-  if (lines.length > MAX_LINE_ITEMS) {
-    throw new Unreadable(`${order.path}.line_items`, `has more than the limit of ${MAX_LINE_ITEMS} line items`);
-  }
   if (events.length + adjustments.length > MAX_LEDGER_ENTRIES) {
     throw new Unreadable(order.path, `has more than the limit of ${MAX_LEDGER_ENTRIES} events and adjustments`);
   }
@@ -61,6 +58,7 @@ function normaliseTotals(owner: Fields): void {
     total.text("type", "display_text");
     total.expect("type", "unknown");
     total.amount("amount");
+    if (total.value.amount === undefined) throw new Unreadable(`${total.path}.amount`, AMOUNT_RULE);
   }
 }
 

@@ -160,7 +160,14 @@ describe("what cannot be read exactly", () => {
     const line_items = Array.from({ length: 10_000 }, (_, n) => line(`l${n}`));
     expect(refusal(order({ events, line_items })).ok).toBe(true);
     expect(refusal(order({ events, adjustments: [adjustment(1)] })).reason).toMatch(/10000 events/);
-    expect(refusal(order({ line_items: [...line_items, line("x")] })).reason).toMatch(/10000 line items/);
+    expect(refusal(order({ line_items: [...line_items, line("x")] })).reason).toMatch(
+      /line_items is longer than the limit of 10000/,
+    );
+  });
+
+  test("names the first of very many faults", () => {
+    const line_items = Array.from({ length: 25 }, (_, n) => line(`l${n}`, 1, { totals: Array(10_000).fill({}) }));
+    expect(refusal(order({ line_items })).path).toBe("$.line_items[0].totals[0].amount");
   });
 
   test("refuses an answer about another order", () => {

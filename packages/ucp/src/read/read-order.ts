@@ -1,11 +1,12 @@
 import * as z from "zod";
 import { type DialectName, translateDialect } from "../dialects/index.ts";
-import { Order } from "../order.ts";
+import { isObject } from "../json-object.ts";
+import { isId, Order } from "../order.ts";
 import type { Warning } from "../warning.ts";
 import { decodeBody } from "./decode.ts";
 import { Fields } from "./fields.ts";
 import { collectWarnings, Unreadable } from "./findings.ts";
-import { dropNulls, isObject, parseJson } from "./json.ts";
+import { dropNulls, parseJson } from "./json.ts";
 import { normaliseOrder } from "./normalise.ts";
 import { unwrap } from "./unwrap.ts";
 
@@ -66,7 +67,7 @@ export function readOrder(body: Uint8Array, { contentType, askedFor }: ReadOrder
     if (!(error instanceof Unreadable)) throw error;
     fields?.id("id");
     const reason = `${error.path === "$" ? "The body ($)" : error.path} ${error.message}.`;
-    return { ok: false, path: error.path, reason, orderId: Order.shape.id.safeParse(fields?.value.id).data };
+    return { ok: false, path: error.path, reason, orderId: isId(fields?.value.id) ? fields.value.id : undefined };
   }
 }
 

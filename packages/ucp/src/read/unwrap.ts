@@ -1,6 +1,6 @@
 import { parseInstant } from "../instant.ts";
+import { isObject, type JsonObject } from "../json-object.ts";
 import { Unreadable, type Warn } from "./findings.ts";
-import { isObject, type JsonObject } from "./json.ts";
 
 export interface Unwrapped {
   order: JsonObject;

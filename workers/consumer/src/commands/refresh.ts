@@ -30,7 +30,7 @@ export async function refreshOrder(context: Context, input: RefreshInput): Retur
     const { outcome } = await processOne(context, message, "first");
     if (outcome === "held")
       return { key, error: { code: "held", content: `The merchant's answer is held. ${REASONS.held}` } };
-    if (outcome === "invalid") return { key, error: { code: "invalid_response", content: REASONS.ledgerFull } };
+    if (outcome === "invalid") return { key, error: { code: "invalid_response", content: REASONS.orderFull } };
     return { key };
   } catch (error) {
     if (!(error instanceof MerchantError)) throw error;

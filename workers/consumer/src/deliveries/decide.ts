@@ -9,7 +9,15 @@ import {
   senderTimeOf,
 } from "@waybill/changes";
 import type { DeliveryOutcome, Envelope, Lookup, OrderFacts } from "@waybill/store";
-import { formatInstant, isShopifyMerchant, MAX_LEDGER_ENTRIES, type ReadableOrder, type Warning } from "@waybill/ucp";
+import {
+  formatInstant,
+  isShopifyMerchant,
+  MAX_LEDGER_ENTRIES,
+  MAX_ORDER_CHARACTERS,
+  type Order,
+  type ReadableOrder,
+  type Warning,
+} from "@waybill/ucp";
 import { REASONS, WARNINGS } from "./explanations.ts";
 import type { Case, Mode } from "./plan.ts";
 
@@ -46,8 +54,8 @@ export function decide(each: Case, current: CurrentOrder | undefined, mode: Mode
     return stop("held", REASONS.held);
 
   const application = applySnapshot(current?.state, snapshotOf(message.envelope, reading));
-  const { fulfillment, adjustments } = application.state.order;
-  if (fulfillment.events.length + adjustments.length > MAX_LEDGER_ENTRIES) return stop("invalid", REASONS.ledgerFull);
+  if (hasOutgrownLimits(application.state.order, reading.order, message.envelope))
+    return stop("invalid", REASONS.orderFull);
 
   const doubt = doubtAbout(each, application, current);
   const { order, changes } = advanceOrder(each, application, current, now);
@@ -60,6 +68,14 @@ export function decide(each: Case, current: CurrentOrder | undefined, mode: Mode
     order,
     lookup: lookupFor(each, order, doubt, current, now),
   };
+}
+
+/** One snapshot is bounded by its body, but an order also keeps what earlier ones brought. */
+function hasOutgrownLimits(merged: Order, sent: Order, { scheme }: Envelope): boolean {
+  const entriesOf = ({ fulfillment, adjustments }: Order): number => fulfillment.events.length + adjustments.length;
+  if (entriesOf(merged) > MAX_LEDGER_ENTRIES) return true;
+  const keepsMore = entriesOf(merged) > entriesOf(sent) || scheme === "fetch";
+  return keepsMore && JSON.stringify(merged).length > MAX_ORDER_CHARACTERS;
 }
 
 function warningsOnArrival({ message: { envelope }, reading, precedent }: Case): Warning[] {

@@ -132,6 +132,17 @@ test("an order whose ledger would pass its limit over several snapshots keeps wh
   expect((await consumer.order()).sequence).toBe(5002);
 });
 
+test("an order cannot be grown without end by large events, one to a snapshot", async () => {
+  const consumer = await startConsumer();
+  const withLargeEvent = (n) =>
+    consumer.deliver(order({ events: [event(n, "in_transit", { note: "n".repeat(3_500_000) })] }));
+  expect((await withLargeEvent(1)).outcome).toBe("applied");
+  expect(await withLargeEvent(2)).toMatchObject({
+    outcome: "invalid",
+    reason: expect.stringContaining("6000000 characters"),
+  });
+});
+
 test("a large snapshot lives in R2, and the ones it replaces are swept up", async () => {
   const consumer = await startConsumer();
   for (const body of [order(), shipped, delivered]) await consumer.deliver({ ...body, note: "n".repeat(70_000) });

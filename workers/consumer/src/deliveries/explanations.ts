@@ -1,4 +1,4 @@
-import { MAX_LEDGER_ENTRIES, type Warning } from "@waybill/ucp";
+import { MAX_LEDGER_ENTRIES, MAX_ORDER_CHARACTERS, type Warning } from "@waybill/ucp";
 
 /** Why a delivery was not applied, for the operator. */
 export const REASONS = {
@@ -7,7 +7,9 @@ export const REASONS = {
   retriesExhausted: "The queue's retries ran out before it could be applied. It is tried again every five minutes.",
   duplicate: "A delivery with the same webhook id and the same body has already been processed.",
   held: "No registration for this merchant matches its order id or checkout id. One that does will release it.",
-  ledgerFull: `With this snapshot the order ($) would pass the limit of ${MAX_LEDGER_ENTRIES} events and adjustments.`,
+  orderFull:
+    `With its earlier snapshots, the order ($) would pass the limit of ${MAX_LEDGER_ENTRIES} events and adjustments, ` +
+    `or of ${MAX_ORDER_CHARACTERS} characters.`,
   stale: {
     progress: "It lacks events or adjustments that the stored snapshot has.",
     time: "It was sent before the stored snapshot.",
