@@ -88,7 +88,9 @@ function withOnlyEventsNew(n: number, step: number): Delivery {
   return { merchant: merchantOf(n), order: { ...variedOrder(n, 0), fulfillment: variedOrder(n, step).fulfillment } };
 }
 
-/** The mean over a parcel's four events. The first brings a new tracking number, and all but the second a new status. */
+/**
+ * The mean over a parcel's four events. The first brings a new tracking number, and all but the second a new status.
+ */
 export function measureRowsWritten(): Promise<Figure[]> {
   const meter = createMeter();
   return withWorkerd(

@@ -30,7 +30,10 @@ function largestOrder(id: string, label: string): string {
   return JSON.stringify({ ...longOrder(id, 10_000, "x".repeat(room / 10_000)), label });
 }
 
-/** A batch of a hundred 4 MiB deliveries: fifty new orders, and an update to each, which is compared with the stored one. */
+/**
+ * A batch of a hundred 4 MiB deliveries: fifty new orders, and an update to each, which is compared with the stored
+ * one.
+ */
 export async function measureMemory(progress: (text: string) => void): Promise<Figure[]> {
   let inspector: Inspector | undefined;
   let peak = 0;

@@ -73,7 +73,8 @@ export function describeChange(change: Change, order?: Order, locale?: string): 
 function headlineOf({ type, data: { event, adjustment } }: Change): string {
   const edited = type.split(".")[2] === "updated";
   if (adjustment) {
-    return `${wordToLabel(canonicalWord(adjustment.type))} ${edited ? "updated" : canonicalWord(adjustment.status).replaceAll("_", " ")}`;
+    const state = edited ? "updated" : canonicalWord(adjustment.status).replaceAll("_", " ");
+    return `${wordToLabel(canonicalWord(adjustment.type))} ${state}`;
   }
   const word = event ? canonicalWord(event.type) : type;
   const headline = HEADLINES.get(event ? `fulfillment.${word}` : type) ?? wordToLabel(word);

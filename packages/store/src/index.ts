@@ -2,6 +2,7 @@ export * from "./bindings.ts";
 export * from "./commands.ts";
 export * from "./console/index.ts";
 export * from "./deliveries/dead-letters.ts";
+export { type DecidedDelivery, hasObjectToErase } from "./deliveries/delivery-rows.ts";
 export { type BatchContext, type Precedent, type Probe, readBatch } from "./deliveries/read-batch.ts";
 export * from "./deliveries/replays.ts";
 export * from "./deliveries/write-batch.ts";
@@ -11,7 +12,7 @@ export * from "./ids.ts";
 export * from "./local.ts";
 export * from "./merchants.ts";
 export * from "./orders/erasure.ts";
-export type { OrderFacts, OrderRow, OrderWrite } from "./orders/order-rows.ts";
+export type { OrderHeader, OrderRow, OrderWrite } from "./orders/order-rows.ts";
 export { type Registration, readOrderWithBuyer, registrationIdOf, saveRegistration } from "./orders/registrations.ts";
 export * from "./orders/stalls.ts";
 export {

@@ -71,7 +71,8 @@ async function replaceAliases(
 ): Promise<D1PreparedStatement[]> {
   const names = JSON.stringify(aliases);
   const registrations = await readRegistrationsOf(db, aliases);
-  const lateRegistrations = `(SELECT count(*) AS count FROM registrations WHERE merchant IN ${LISTED}) WHERE count <> ?2`;
+  const lateRegistrations = `
+    (SELECT count(*) AS count FROM registrations WHERE merchant IN ${LISTED}) WHERE count <> ?2`;
   return [
     db.prepare(conflictIfAny(TAKEN_NAMES)).bind(names, profile),
     db.prepare(conflictIfAny(lateRegistrations)).bind(names, registrations.length),

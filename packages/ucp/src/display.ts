@@ -1,6 +1,8 @@
 import type { LineItem } from "./order.ts";
 
-/** ISO 4217 minor units where they are not two. `Intl` knows cash rounding instead, which differs for HUF and others. */
+/**
+ * ISO 4217 minor units where they are not two. `Intl` knows cash rounding instead, which differs for HUF and others.
+ */
 const EXPONENTS: ReadonlyArray<[exponent: number, codes: string]> = [
   [0, "BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX UYI VND VUV XAF XOF XPF"],
   [3, "BHD IQD JOD KWD LYD OMR TND"],

@@ -1,4 +1,5 @@
 // Checked by hand, not with zod: the edge serves this profile, and its bundle has to stay small.
+import { isObject } from "./json-object.ts";
 import { ORDER_CAPABILITY, UCP_VERSION } from "./version.ts";
 
 export const WEBHOOK_PATH = "/webhooks/ucp/orders";
@@ -64,7 +65,6 @@ export function buildPlatformProfile({ publicUrl, keys, extension = {} }: Platfo
 
 const REVERSE_DOMAIN = /^[a-z][a-z0-9]*(\.[a-z][a-z0-9_]*)+$/;
 
-const isObject = (value: unknown): value is Entry => typeof value === "object" && !!value && !Array.isArray(value);
 const matches = (pattern: RegExp, value: unknown): boolean => typeof value === "string" && pattern.test(value);
 const isListOf = (value: unknown, test: (item: unknown) => boolean): boolean =>
   Array.isArray(value) && value.length > 0 && value.every(test);

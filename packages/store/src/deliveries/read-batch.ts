@@ -65,7 +65,8 @@ const SELECT_PRECEDENTS = `
     m.orders, m.poll_minutes, own.outcome, own.first_sequence, own.last_sequence,
     ${sameWebhookId(`d.digest = p.digest AND ${PROCESSED}`)} AS is_duplicate,
     ${sameWebhookId("d.digest < p.digest")} OR ${sameWebhookId("d.digest > p.digest")} AS id_reused,
-    EXISTS (SELECT 1 FROM deliveries d WHERE d.order_key = p.order_key AND d.digest = p.digest AND ${PROCESSED}) AS body_known,
+    EXISTS (SELECT 1 FROM deliveries d WHERE d.order_key = p.order_key AND d.digest = p.digest AND ${PROCESSED})
+      AS body_known,
     (SELECT cause FROM tombstones WHERE order_key = p.order_key) AS tombstone,
     EXISTS ${registrationsOf("p")} AS registered,
     ${registered("reference", "p")} AS reference,

@@ -10,26 +10,49 @@ const BURIED = `(SELECT order_key FROM tombstones WHERE order_key IN ${LISTED})`
 const checkoutsIn = (table: string, key: string): string =>
   `SELECT merchant, checkout_id FROM ${table} WHERE ${key} IN ${BURIED}`;
 
-const hasSurvivorIn = (table: string, key: string): string =>
-  `EXISTS (SELECT 1 FROM ${table} WHERE merchant = r.merchant AND checkout_id = r.checkout_id AND ${key} IS NOT NULL AND ${key} NOT IN ${BURIED})`;
+const hasSurvivorIn = (table: string, key: string): string => `EXISTS (
+  SELECT 1 FROM ${table}
+  WHERE merchant = r.merchant AND checkout_id = r.checkout_id AND ${key} IS NOT NULL AND ${key} NOT IN ${BURIED}
+)`;
 
-/** One checkout can lead to several orders. A registration of the checkout alone stays for as long as any of them does. */
+/** A merchant may give an order one id at checkout and another in its webhooks. The registration is still its own. */
+const MISNAMED_REGISTRATIONS = `
+  orders o CROSS JOIN registrations r ON r.merchant = o.merchant AND r.checkout_id = o.checkout_id
+  WHERE o.key IN ${BURIED} AND +r.order_key IS NOT NULL
+    AND NOT EXISTS (SELECT 1 FROM registrations WHERE order_key = o.key)
+    AND NOT EXISTS (SELECT 1 FROM orders WHERE key = r.order_key)`;
+
+/** One checkout can lead to several orders. A registration of the checkout alone stays while any of them does. */
 const DELETE_REGISTRATIONS = `
   DELETE FROM registrations WHERE id IN (
     SELECT id FROM registrations WHERE order_key IN ${BURIED}
     UNION
     SELECT r.id FROM (
-      ${checkoutsIn("orders", "key")} UNION ${checkoutsIn("deliveries", "order_key")} UNION ${checkoutsIn("registrations", "order_key")}
+      ${checkoutsIn("orders", "key")}
+      UNION ${checkoutsIn("deliveries", "order_key")}
+      UNION ${checkoutsIn("registrations", "order_key")}
     ) checkout
-    CROSS JOIN registrations r ON r.merchant = checkout.merchant AND r.checkout_id = checkout.checkout_id AND +r.order_id IS NULL
-    WHERE NOT ${hasSurvivorIn("orders", "key")} AND NOT ${hasSurvivorIn("registrations", "order_key")}
+    CROSS JOIN registrations r ON r.merchant = checkout.merchant AND r.checkout_id = checkout.checkout_id
+    WHERE +r.order_id IS NULL
+      AND NOT ${hasSurvivorIn("orders", "key")} AND NOT ${hasSurvivorIn("registrations", "order_key")}
   )`;
 
-/** What erasure and expiry have in common. It must follow the statements that read the orders' rows and deliveries. */
-function removeOrders(db: D1Database, keys: string): D1PreparedStatement[] {
+/** Snapshots are cleared twice: now, and once any consumer that was about to write one has finished. */
+const TRASH_OBJECTS = `
+  INSERT OR IGNORE INTO trash (kind, id, due_at)
+  SELECT 'body', id, ?2 FROM deliveries WHERE order_key IN ${BURIED} AND body_in = 'r2'
+  UNION ALL SELECT 'snapshots', order_key, ?2 FROM ${BURIED}
+  UNION ALL SELECT 'snapshots', order_key, ?2 + ${READERS_DONE_MS} FROM ${BURIED}`;
+
+/** What erasure and expiry have in common. It reads the orders' deliveries, which each then deals with in its way. */
+function removeOrders(db: D1Database, keys: string, now: number): D1PreparedStatement[] {
   return [
+    db.prepare(TRASH_OBJECTS).bind(keys, now),
     ...deleteChanges(db, `order_key IN ${BURIED}`, keys),
     ...[
+      `DELETE FROM lookups WHERE order_key IN (SELECT r.order_key FROM ${MISNAMED_REGISTRATIONS})`,
+      `DELETE FROM registrations WHERE id IN (SELECT r.id FROM ${MISNAMED_REGISTRATIONS})`,
+      DELETE_REGISTRATIONS,
       `DELETE FROM lanes WHERE subscription_id IN (SELECT id FROM subscriptions) AND order_key IN ${BURIED}`,
       `DELETE FROM order_terms WHERE order_key IN ${BURIED}`,
       `DELETE FROM lookups WHERE order_key IN ${BURIED}`,
@@ -38,15 +61,11 @@ function removeOrders(db: D1Database, keys: string): D1PreparedStatement[] {
   ];
 }
 
-/** Snapshots are cleared twice: now, and once any consumer that was about to write one has finished. */
-function trashObjects(db: D1Database, keys: string, now: number): D1PreparedStatement {
-  const sql = `
-    INSERT OR IGNORE INTO trash (kind, id, due_at)
-    SELECT 'body', id, ?2 FROM deliveries WHERE order_key IN ${BURIED} AND body_in = 'r2'
-    UNION ALL SELECT 'snapshots', order_key, ?2 FROM ${BURIED}
-    UNION ALL SELECT 'snapshots', order_key, ?2 + ${READERS_DONE_MS} FROM ${BURIED}`;
-  return db.prepare(sql).bind(keys, now);
-}
+const BLANK_DELIVERIES = `
+  UPDATE deliveries SET outcome = 'erased', reason = 'The order was erased.', warnings = '[]', envelope = '{}',
+    webhook_id = NULL, digest = NULL, checkout_id = NULL, first_sequence = NULL, last_sequence = NULL,
+    replay_at = NULL, body_in = NULL, body = NULL
+  WHERE order_key IN ${LISTED}`;
 
 /**
  * Leaves nothing of these orders but tombstones, and their deliveries' ids and times. A consumer in flight sees the
@@ -56,46 +75,40 @@ export async function eraseOrders(db: D1Database, orderKeys: string[], now: numb
   const keys = JSON.stringify(orderKeys);
   await transact(db, [
     db.prepare("INSERT OR REPLACE INTO tombstones SELECT value, 'erased', ?2 FROM json_each(?1)").bind(keys, now),
-    trashObjects(db, keys, now),
-    db.prepare(DELETE_REGISTRATIONS).bind(keys),
-    db
-      .prepare(`
-        UPDATE deliveries SET outcome = 'erased', reason = 'The order was erased.', warnings = '[]', envelope = '{}',
-          webhook_id = NULL, digest = NULL, checkout_id = NULL, first_sequence = NULL, last_sequence = NULL,
-          replay_at = NULL, body_in = NULL, body = NULL
-        WHERE order_key IN ${LISTED}`)
-      .bind(keys),
-    ...removeOrders(db, keys),
+    ...removeOrders(db, keys, now),
+    db.prepare(BLANK_DELIVERIES).bind(keys),
   ]);
 }
 
 const EXPIRABLE = `
   phase = 'finished' AND updated_at < ?2
-  AND NOT EXISTS (SELECT 1 FROM lanes WHERE subscription_id IN (SELECT id FROM subscriptions) AND order_key = orders.key)
-  AND NOT EXISTS (SELECT 1 FROM deliveries d INDEXED BY deliveries_by_order WHERE d.order_key = orders.key AND d.replay_at IS NOT NULL)`;
+  AND NOT EXISTS (
+    SELECT 1 FROM lanes WHERE subscription_id IN (SELECT id FROM subscriptions) AND order_key = orders.key
+  )
+  AND NOT EXISTS (SELECT 1 FROM deliveries WHERE order_key = orders.key AND +replay_at IS NOT NULL)`;
 
-/** Removes some finished orders with no news since `cutoff` and nothing left to send. Gives how many it found. */
-export async function expireOrders(db: D1Database, cutoff: number, limit: number, now: number): Promise<number> {
+/** Asks again inside the transaction, in case news has come in since. */
+const BURY_EXPIRED = `
+  INSERT INTO tombstones SELECT orders.key, 'expired', ?3
+  FROM json_each(?1) listed CROSS JOIN orders ON orders.key = listed.value WHERE ${EXPIRABLE}`;
+
+const EXPIRY_STEP = 100;
+
+/** Removes some finished orders with no news since `cutoff` and nothing left to send. True means more. */
+export async function expireOrdersStep(db: D1Database, cutoff: number, now: number): Promise<boolean> {
   const found = await db
     .prepare(`SELECT key FROM orders WHERE ${EXPIRABLE} LIMIT ?1`)
-    .bind(limit, cutoff)
+    .bind(EXPIRY_STEP, cutoff)
     .all<{ key: string }>();
-  if (found.results.length === 0) return 0;
+  if (found.results.length === 0) return false;
   const keys = JSON.stringify(found.results.map(({ key }) => key));
   await transact(db, [
-    // Asked again inside the transaction, in case news has come in since.
-    db
-      .prepare(
-        `INSERT INTO tombstones SELECT key, 'expired', ?3 FROM orders INDEXED BY sqlite_autoindex_orders_1 WHERE key IN ${LISTED} AND ${EXPIRABLE}`,
-      )
-      .bind(keys, cutoff, now),
-    trashObjects(db, keys, now),
-    db.prepare(DELETE_REGISTRATIONS).bind(keys),
+    db.prepare(BURY_EXPIRED).bind(keys, cutoff, now),
+    ...removeOrders(db, keys, now),
     db.prepare(`DELETE FROM deliveries WHERE order_key IN ${BURIED}`).bind(keys),
     rewindDeliveryMarks(db),
-    ...removeOrders(db, keys),
   ]);
-  return found.results.length;
+  return found.results.length === EXPIRY_STEP;
 }
 
 /** Whether anything is stored under an order key: the order, a delivery, a registration or a tombstone. */

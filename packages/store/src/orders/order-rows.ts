@@ -7,7 +7,7 @@ import { jsonTable, LISTED } from "../sql/json-table.ts";
 import { putInTrash, READERS_DONE_MS } from "../upkeep/trash.ts";
 
 /** What Waybill knows about an order besides its snapshot. */
-export interface OrderFacts {
+export interface OrderHeader {
   key: string;
   merchant: string;
   reference: string | null;
@@ -19,7 +19,7 @@ export interface OrderFacts {
   updated_at: number;
 }
 
-export interface OrderRow extends OrderFacts, StateColumns {
+export interface OrderRow extends OrderHeader, StateColumns {
   version: number;
   checkout_id: string | null;
 }
@@ -30,7 +30,7 @@ export const ORDER_ROW_COLUMNS = `key, merchant, reference, status, phase, regis
 export const SELECT_ORDERS = `SELECT ${ORDER_ROW_COLUMNS} FROM orders WHERE key IN ${LISTED}`;
 
 export interface OrderWrite {
-  facts: OrderFacts;
+  header: OrderHeader;
   state: OrderState;
   /** The row and snapshot that it replaces, unless the order is new. */
   before: { row: OrderRow; order: Order } | undefined;
@@ -45,18 +45,19 @@ interface WrittenRow extends OrderRow {
 
 const encoder = new TextEncoder();
 
-const FACTS = ["phase", "updated_at", "label", "currency", "total", "registered", "deleted"] as const;
+const HEADER = ["phase", "updated_at", "label", "currency", "total", "registered", "deleted"] as const;
 const STATE = ["version", "sequence", "history", "snapshot_key", "snapshot_size", "snapshot"] as const;
 
 /** SQLite rewrites the index of every column that an UPDATE names, so these are named only when they differ. */
 const INDEXED = ["status", "reference", "checkout_id"] as const;
 
-const orderRows = jsonTable<WrittenRow>("key", "merchant", "order_id", ...INDEXED, ...FACTS, ...STATE);
+const orderRows = jsonTable<WrittenRow>("key", "merchant", "order_id", ...INDEXED, ...HEADER, ...STATE);
 
 const upsertOrders = (indexed: string[]): string => `
   INSERT INTO orders (${orderRows.columns}, created_at) 
   SELECT ${orderRows.columnsWith({ snapshot: "CAST(unhex(snapshot) AS TEXT)" })}, ?2 FROM ${orderRows.sql} WHERE true
-  ON CONFLICT (key) DO UPDATE SET ${[...indexed, ...FACTS, ...STATE].map((name) => `${name} = excluded.${name}`).join(", ")}`;
+  ON CONFLICT (key) DO UPDATE SET
+    ${[...indexed, ...HEADER, ...STATE].map((name) => `${name} = excluded.${name}`).join(", ")}`;
 
 export interface Term {
   term: string;
@@ -73,12 +74,12 @@ export async function writeOrders(
   now: number,
 ): Promise<D1PreparedStatement[]> {
   const rowsBySql = new Map<string, WrittenRow[]>();
-  for (const { facts, state, before } of writes) {
+  for (const { header, state, before } of writes) {
     const { order } = state;
     const version = (before?.row.version ?? 0) + 1;
-    const stored = await storeOrderState(OBJECTS, facts.key, version, state);
+    const stored = await storeOrderState(OBJECTS, header.key, version, state);
     const row = {
-      ...facts,
+      ...header,
       ...stored,
       // As text, its every quote would be escaped twice on the way to D1, which takes longer than twice the bytes.
       snapshot: stored.snapshot && encoder.encode(stored.snapshot).toHex(),
@@ -92,7 +93,7 @@ export async function writeOrders(
     const sql = upsertOrders(INDEXED.filter((name) => before && before.row[name] !== row[name]));
     rowsBySql.set(sql, [...(rowsBySql.get(sql) ?? []), row]);
   }
-  const replacedObjects = writes.filter(({ before }) => before?.row.snapshot_key).map(({ facts }) => facts.key);
+  const replacedObjects = writes.filter(({ before }) => before?.row.snapshot_key).map(({ header }) => header.key);
   return [
     ...[...rowsBySql].flatMap(([sql, rows]) => orderRows.bind(db, sql, rows, now)),
     ...terms.bind(db, INSERT_TERMS, writes.flatMap(newTermsOf)),
@@ -100,11 +101,11 @@ export async function writeOrders(
   ];
 }
 
-function newTermsOf({ facts, state, before }: OrderWrite): Term[] {
+function newTermsOf({ header, state, before }: OrderWrite): Term[] {
   const known = before && termsOf(before.order, before.row.reference);
-  return [...termsOf(state.order, facts.reference)]
+  return [...termsOf(state.order, header.reference)]
     .filter((term) => !known?.has(term))
-    .map((term) => ({ term, order_key: facts.key }));
+    .map((term) => ({ term, order_key: header.key }));
 }
 
 function termsOf(order: Order, reference: string | null): Set<string> {

@@ -68,7 +68,8 @@ const MATCHED_ORDERS = `(
 )`;
 
 const LINK_ORDERS = `
-  UPDATE orders SET registered = 1, reference = coalesce(${registered("reference", "orders")}, reference), version = version + 1
+  UPDATE orders
+  SET registered = 1, reference = coalesce(${registered("reference", "orders")}, reference), version = version + 1
   WHERE key IN (SELECT key FROM ${MATCHED_ORDERS})`;
 
 const ADD_TERMS = `

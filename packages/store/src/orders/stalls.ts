@@ -7,7 +7,8 @@ import { ORDER_ROW_COLUMNS, type OrderRow } from "./order-rows.ts";
 
 /** Open orders with no news since `cutoff` whose silence has not been announced, the longest silent first. */
 export async function readSilentOrders(db: D1Database, cutoff: number, limit: number): Promise<OrderRow[]> {
-  const sql = `SELECT ${ORDER_ROW_COLUMNS} FROM orders WHERE phase = 'open' AND updated_at < ? ORDER BY updated_at LIMIT ?`;
+  const sql = `
+    SELECT ${ORDER_ROW_COLUMNS} FROM orders WHERE phase = 'open' AND updated_at < ? ORDER BY updated_at LIMIT ?`;
   return (await db.prepare(sql).bind(cutoff, limit).all<OrderRow>()).results;
 }
 

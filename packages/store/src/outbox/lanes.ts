@@ -87,7 +87,8 @@ const LEASE_LANES = `
 
 /** SQL for the pending notifications `n` of a lane, with their changes `c`, in sequence. */
 export const pendingIn = (lane: string): string => `
-  FROM changes c CROSS JOIN notifications n ON n.subscription_id = ${lane}.subscription_id AND n.change_position = c.position
+  FROM changes c
+  CROSS JOIN notifications n ON n.subscription_id = ${lane}.subscription_id AND n.change_position = c.position
   WHERE c.order_key = ${lane}.order_key AND c.sequence >= ${lane}.next_sequence AND n.state = 'pending'
   ORDER BY c.sequence`;
 
@@ -96,8 +97,10 @@ type LeasedLane = LaneKey & { next_sequence: number; due_at: number };
 const leased = jsonTable<LeasedLane>("subscription_id", "order_key", "next_sequence");
 
 const SELECT_PENDING = `
-  SELECT lane.n AS lane, chosen.position AS change_position, chosen.body ->> 'id' AS id, chosen.body, chosen.delivery_id,
-    (SELECT failures FROM notifications WHERE subscription_id = lane.subscription_id AND change_position = chosen.position) AS failures
+  SELECT lane.n AS lane, chosen.position AS change_position, chosen.body ->> 'id' AS id,
+    chosen.body, chosen.delivery_id,
+    (SELECT failures FROM notifications
+     WHERE subscription_id = lane.subscription_id AND change_position = chosen.position) AS failures
   FROM ${leased.sql} lane
   CROSS JOIN changes chosen ON chosen.position IN (SELECT c.position ${pendingIn("lane")} LIMIT ?2)
   ORDER BY lane.n, chosen.sequence`;

@@ -47,7 +47,10 @@ interface ChangeRow {
 
 const changeRows = jsonTable<ChangeRow>("order_key", "sequence", "type", "merchant", "delivery_id", "body", "summary");
 
-/** One snapshot can bring 10,000 changes. Were each to carry the order's summary to D1, they could fill a Worker's memory. */
+/**
+ * One snapshot can bring 10,000 changes. Were each to carry the order's summary to D1, they could fill a Worker's
+ * memory.
+ */
 const INSERT_CHANGES = `
   INSERT INTO changes (${CHANGE_COLUMNS})
   SELECT ${NEXT_POSITION} + n, ?2, order_key, sequence, type, merchant, delivery_id,
@@ -60,7 +63,9 @@ const NEW_PAIRS = `
   CROSS JOIN changes c ON c.order_key = first.order_key AND c.sequence >= first.sequence
   CROSS JOIN subscriptions s WHERE ${IS_SUBSCRIBED}`;
 
-/** Appends changes to the feed and to the outbox of every subscription that wants them. Each order's are in sequence. */
+/**
+ * Appends changes to the feed and to the outbox of every subscription that wants them. Each order's are in sequence.
+ */
 export function recordChanges(db: D1Database, changes: RecordedChange[], now: number): D1PreparedStatement[] {
   const firsts = new Map<string, ChangeRow>();
   const summaries: OrderSummary[] = [];
@@ -91,7 +96,9 @@ const ALERT_PAIRS = `
   changes c CROSS JOIN subscriptions s
   WHERE c.order_key = '${ALERTS_KEY}' AND c.sequence = ${LAST_ALERT} AND c.body ->> 'id' = ?1 AND ${IS_SUBSCRIBED}`;
 
-/** As `recordChanges`, for an alert. With `condition`, SQL that can read the alert as `?1`, it is raised only if true. */
+/**
+ * As `recordChanges`, for an alert. With `condition`, SQL that can read the alert as `?1`, it is raised only if true.
+ */
 export function recordAlert(db: D1Database, alert: Alert, now: number, condition = "true"): D1PreparedStatement[] {
   const insert = `
     INSERT INTO changes (${CHANGE_COLUMNS})

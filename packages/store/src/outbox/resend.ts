@@ -9,7 +9,8 @@ export async function reopenNotification(
   now: number,
 ): Promise<boolean> {
   const pair = `
-    notifications n CROSS JOIN subscriptions s ON s.id = n.subscription_id CROSS JOIN changes c ON c.position = n.change_position
+    notifications n CROSS JOIN subscriptions s ON s.id = n.subscription_id
+    CROSS JOIN changes c ON c.position = n.change_position
     WHERE n.subscription_id = ?1 AND n.change_position = ?2`;
   const reopen =
     "UPDATE notifications SET state = 'pending', failures = 0 WHERE subscription_id = ?1 AND change_position = ?2";

@@ -38,7 +38,9 @@ export interface Settlement {
 
 const attempts = jsonTable<AttemptOutcome>("subscription_id", "change_position", "state", "failures", "attempt");
 
-/** A sender whose lease has run out may report late. Its attempt is kept, but cannot reopen what another has settled. */
+/**
+ * A sender whose lease has run out may report late. Its attempt is kept, but cannot reopen what another has settled.
+ */
 const RECORD_ATTEMPTS = `
   UPDATE notifications SET
     state = iif(notifications.state = 'pending' OR a.state = 'delivered', a.state, notifications.state),
@@ -55,7 +57,8 @@ const CLOSE_EMPTY_LANES = `
     AND ${FIRST_PENDING} IS NULL`;
 
 const RELEASE_LANES = `
-  UPDATE lanes SET lease = NULL, leased_until = 0, due_at = coalesce(r.retry_at, due_at), next_sequence = ${FIRST_PENDING}
+  UPDATE lanes
+  SET lease = NULL, leased_until = 0, due_at = coalesce(r.retry_at, due_at), next_sequence = ${FIRST_PENDING}
   FROM ${releases.sql} r
   WHERE lanes.subscription_id = r.subscription_id AND lanes.order_key = r.order_key AND lanes.lease = r.lease`;
 
@@ -69,7 +72,9 @@ const UPDATE_HEALTH = `
 const IS_NAMED_AND_ENABLED = "id = ?1 ->> '$.data.subscription' AND state <> 'disabled'";
 
 function disable(db: D1Database, alert: Alert, now: number): D1PreparedStatement[] {
-  const sql = `UPDATE subscriptions SET state = 'disabled', disabled_reason = ?1 ->> '$.data.content' WHERE ${IS_NAMED_AND_ENABLED}`;
+  const sql = `
+    UPDATE subscriptions SET state = 'disabled', disabled_reason = ?1 ->> '$.data.content'
+    WHERE ${IS_NAMED_AND_ENABLED}`;
   return [
     ...recordAlert(db, alert, now, `EXISTS (SELECT 1 FROM subscriptions WHERE ${IS_NAMED_AND_ENABLED})`),
     db.prepare(sql).bind(JSON.stringify(alert)),

@@ -20,7 +20,8 @@ export interface SubscriptionRow extends SubscriptionSettings, SealedSecrets {
 }
 
 export const SELECT_SUBSCRIPTIONS = `
-  SELECT id, channel, target, description, types, merchant, rate_limit, state, failing_since, sealed, previous_sealed, previous_until
+  SELECT id, channel, target, description, types, merchant, rate_limit, state, failing_since,
+    sealed, previous_sealed, previous_until
   FROM subscriptions LEFT JOIN secrets ON owner = id WHERE id IN ${LISTED}`;
 
 export function readSubscriptionRow(db: D1Database, id: string): Promise<SubscriptionRow | null> {
@@ -79,11 +80,16 @@ export async function patchSubscription(
 
 const DELETE_STEP = 10_000;
 
-/** Deletes some of a subscription's notifications, or, when few are left, all that remains of it. Gives true when done. */
+/**
+ * Deletes some of a subscription's notifications, or, when few are left, all that remains of it. Gives true when done.
+ */
 export async function deleteSubscriptionStep(db: D1Database, id: string): Promise<boolean> {
   const someNotifications = `
     DELETE FROM notifications WHERE subscription_id = ?1
-      AND change_position < (SELECT change_position FROM notifications WHERE subscription_id = ?1 LIMIT 1 OFFSET ${DELETE_STEP})`;
+      AND change_position < (
+        SELECT change_position FROM notifications WHERE subscription_id = ?1
+        ORDER BY change_position LIMIT 1 OFFSET ${DELETE_STEP}
+      )`;
   if ((await db.prepare(someNotifications).bind(id).run()).meta.changes > 0) return false;
   const rest = [
     "notifications WHERE subscription_id",

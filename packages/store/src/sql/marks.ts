@@ -13,7 +13,9 @@ export function setMark(db: D1Database, name: MarkName, value: string | number):
   return db.prepare("INSERT OR REPLACE INTO marks (name, value) VALUES (?, ?)").bind(name, value);
 }
 
-/** SQLite reuses the positions at the end of a table. After deleting deliveries, no mark may lie beyond the last one. */
+/**
+ * SQLite reuses the positions at the end of a table. After deleting deliveries, no mark may lie beyond the last one.
+ */
 export function rewindDeliveryMarks(db: D1Database): D1PreparedStatement {
   return db.prepare(`
     UPDATE marks SET value = min(value, (SELECT coalesce(max(position), 0) FROM deliveries))

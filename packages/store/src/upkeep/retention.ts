@@ -29,7 +29,8 @@ async function nextOldDeliveries(
 const SETTLED_IN_RANGE = "position > ?1 AND position <= ?2 AND outcome <> 'failed' AND replay_at IS NULL";
 
 const TRASH_BODIES = `
-  INSERT OR IGNORE INTO trash (kind, id, due_at) SELECT 'body', id, ?3 FROM deliveries WHERE ${SETTLED_IN_RANGE} AND body_in = 'r2'`;
+  INSERT OR IGNORE INTO trash (kind, id, due_at)
+  SELECT 'body', id, ?3 FROM deliveries WHERE ${SETTLED_IN_RANGE} AND body_in = 'r2'`;
 
 export async function expireBodiesStep(db: D1Database, cutoff: number, now: number): Promise<boolean> {
   const range = await nextOldDeliveries(db, "bodies_expired", cutoff);
@@ -60,7 +61,8 @@ export async function expireStrayDeliveriesStep(db: D1Database, cutoff: number, 
 /** Deletes old registrations whose order never came. The others go when their order does. */
 export async function expireRegistrationsStep(db: D1Database, cutoff: number): Promise<boolean> {
   const after = await readMark<number>(db, "registrations_expired", 0);
-  const page = `SELECT updated_at FROM registrations WHERE updated_at > ? AND updated_at < ? ORDER BY updated_at LIMIT ${STEP}`;
+  const page = `
+    SELECT updated_at FROM registrations WHERE updated_at > ? AND updated_at < ? ORDER BY updated_at LIMIT ${STEP}`;
   const last = await db
     .prepare(`SELECT max(updated_at) AS last FROM (${page})`)
     .bind(after, cutoff)
@@ -77,8 +79,11 @@ export async function expireRegistrationsStep(db: D1Database, cutoff: number): P
 /** Deletes the oldest alerts, once they are old and every subscription has had them. */
 export async function expireAlerts(db: D1Database, cutoff: number): Promise<void> {
   const condition = `
-    position IN (SELECT position FROM changes WHERE order_key = '${ALERTS_KEY}' ORDER BY sequence LIMIT 20) AND recorded_at < ?1
-    AND NOT EXISTS (SELECT 1 FROM lanes WHERE subscription_id IN (SELECT id FROM subscriptions) AND order_key = '${ALERTS_KEY}')`;
+    position IN (SELECT position FROM changes WHERE order_key = '${ALERTS_KEY}' ORDER BY sequence LIMIT 20)
+    AND recorded_at < ?1
+    AND NOT EXISTS (
+      SELECT 1 FROM lanes WHERE subscription_id IN (SELECT id FROM subscriptions) AND order_key = '${ALERTS_KEY}'
+    )`;
   if (await db.prepare(`SELECT 1 FROM changes WHERE ${condition}`).bind(cutoff).first()) {
     await transact(db, deleteChanges(db, condition, cutoff));
   }

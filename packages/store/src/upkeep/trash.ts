@@ -31,7 +31,9 @@ interface DueTrash extends Trash {
 
 const STEP = 100;
 
-/** Deletes from R2 some of what is due, newest first so that an erasure never waits. Gives true if there may be more. */
+/**
+ * Deletes from R2 some of what is due, newest first so that an erasure never waits. Gives true if there may be more.
+ */
 export async function emptyTrashStep({ DB: db, OBJECTS: objects }: Storage, now: number): Promise<boolean> {
   const sql = `
     SELECT kind, id, due_at, o.version, o.snapshot_key FROM trash LEFT JOIN orders o ON o.key = trash.id

@@ -2,7 +2,9 @@ import type { SubscriptionInput } from "@waybill/store";
 import type { Context } from "../context.ts";
 import type { Audience } from "./message-for-people.ts";
 
-/** One way of reaching a subscriber. To add one, write its module, and list it in `index.ts` and `SubscriptionInput`. */
+/**
+ * One way of reaching a subscriber. To add one, write its module, and list it in `index.ts` and `SubscriptionInput`.
+ */
 export interface Channel {
   /** The input fields that say where this channel sends. Any other is refused. */
   fields: ReadonlyArray<keyof Address>;

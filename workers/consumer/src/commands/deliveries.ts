@@ -1,7 +1,8 @@
 import { WaybillError } from "@waybill/runtime";
 import { type Commands, type DeliveryMessage, readStoredMessage, requeueById, requeueByOutcome } from "@waybill/store";
 import type { Context } from "../context.ts";
-import type { Mode, Result } from "../deliveries/plan.ts";
+import type { Mode } from "../deliveries/case.ts";
+import type { Result } from "../deliveries/plan.ts";
 import { processDeliveries } from "../deliveries/process.ts";
 import { startOnDueDeliveries } from "../deliveries/replay-due.ts";
 import { merchantFrom } from "./merchant-input.ts";

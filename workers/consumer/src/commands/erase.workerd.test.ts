@@ -167,6 +167,17 @@ test.each([
   ]);
 });
 
+test("erasure takes a registration that gave the order another id at checkout", async () => {
+  const consumer = await startConsumer();
+  await consumer.run("register", {
+    merchant: MERCHANT,
+    checkout: { id: "private-checkout", order: { id: "private-alias" } },
+  });
+  expect((await consumer.deliver(personalOrder())).outcome).toBe("applied");
+  await consumer.run("eraseOrder", KEY);
+  expect(await whereItIs()).toEqual([]);
+});
+
 test("the feed never reuses the position of an erased change, even if the clock steps back", async () => {
   const consumer = await startConsumer();
   await consumer.deliver(personalOrder());

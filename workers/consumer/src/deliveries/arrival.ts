@@ -1,12 +1,6 @@
 import { type DeliveryMessage, hashOf, orderKeyOf, type Probe, readBodyObject } from "@waybill/store";
-import { type OrderReading, readOrder, withoutCheckoutKey } from "@waybill/ucp";
-import type { Mode } from "./plan.ts";
-
-/** A message with its body read. The reading is absent if the body is no longer in R2. */
-export interface Arrival {
-  message: DeliveryMessage;
-  reading: OrderReading | undefined;
-}
+import { readOrder, withoutCheckoutKey } from "@waybill/ucp";
+import type { Arrival, Mode } from "./case.ts";
 
 const MAX_WEBHOOK_ID_LENGTH = 256;
 

@@ -9,8 +9,9 @@ import {
 } from "@waybill/store";
 import type { Context } from "../context.ts";
 import { wakeSenders } from "../notifications/wake.ts";
-import { type Arrival, probeOf, readArrival } from "./arrival.ts";
-import { type Case, type Mode, planBatch, type Result, type StoredOrder } from "./plan.ts";
+import { probeOf, readArrival } from "./arrival.ts";
+import type { Arrival, Case, Mode } from "./case.ts";
+import { planBatch, type Result, type StoredOrder } from "./plan.ts";
 
 /** The most bytes of bodies, and again of stored snapshots, that are in memory at once. One delivery may exceed it. */
 export const GROUP_BYTES = 4 * 1024 * 1024;

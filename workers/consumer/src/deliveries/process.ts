@@ -1,7 +1,8 @@
 import { ConflictError, type DeliveryMessage, isReachable } from "@waybill/store";
 import type { Context } from "../context.ts";
+import type { Mode } from "./case.ts";
 import { commitGroup, GROUP_BYTES, GroupTooLarge } from "./commit-group.ts";
-import type { Mode, Result } from "./plan.ts";
+import type { Result } from "./plan.ts";
 
 export interface Processed {
   /** The deliveries that are now in D1. The result is absent for one that was there already. */

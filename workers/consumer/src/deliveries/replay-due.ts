@@ -7,13 +7,15 @@ const PAGE = 100;
 /** How soon a replay comes round again if it fails, or if the invocation that took it dies. */
 const RETRY_MS = 5 * 60_000;
 
-/** Processes one page of the deliveries that are marked for it: released, replayed in bulk, or failed. */
-export async function replayDueDeliveries(context: Context): Promise<{ more: boolean }> {
+/**
+ * Processes one page of the deliveries that are marked for it: released, replayed in bulk, or failed. True means more.
+ */
+export async function replayDueDeliveries(context: Context): Promise<boolean> {
   const now = context.now();
   const messages = await takeDueReplays(context.DB, now, now + RETRY_MS, PAGE);
   const { postponed } = await processDeliveries(context, messages, "replay");
   if (postponed.size > 0) await postponeReplays(context.DB, [...postponed], now);
-  return { more: messages.length === PAGE && postponed.size === 0 };
+  return messages.length === PAGE && postponed.size === 0;
 }
 
 /** For a command that has marked deliveries. Its own work is committed, so a failure here is left to the sweep. */

@@ -52,8 +52,8 @@ export async function sendNotifications(context: Context, tier: Tier): Promise<v
     const settlement = settlementOf(finished.splice(0), context.now());
     due = await settleLanes(context.DB, settlement, context.now());
     const leavesTier = settlement.health.some(({ slow }) => slow !== (tier === "slow"));
-    if (leavesTier || settlement.disable.length > 0)
-      await wakeSenders(context, { ...due, [tier]: undefined }, CRON_INTERVAL_MS);
+    const concernsOtherTier = leavesTier || settlement.disable.length > 0;
+    if (concernsOtherTier) await wakeSenders(context, { ...due, [tier]: undefined }, CRON_INTERVAL_MS);
   }
 
   try {

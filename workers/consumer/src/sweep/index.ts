@@ -2,7 +2,7 @@ import {
   emptyTrashStep,
   expireAlerts,
   expireBodiesStep,
-  expireOrders,
+  expireOrdersStep,
   expireOrphanBodiesStep,
   expireRegistrationsStep,
   expireStrayDeliveriesStep,
@@ -18,8 +18,6 @@ const DAY_MS = 24 * 3_600_000;
 
 /** A queue keeps a message for 14 days at most, so a body older than this has none left that points to it. */
 const ORPHAN_DAYS = 15;
-
-const ORDERS_PER_STEP = 100;
 
 /** A small step of a chore. It gives true if there may be more to do. */
 type Step = (context: Context) => Promise<unknown>;
@@ -37,13 +35,10 @@ const orderDays = ({ settings }: Context): number => settings.WAYBILL_ORDER_RETE
 const CHORES: Record<string, Step> = {
   wake: (context) => wakeDueSenders(context),
   dead_letters: importDeadLetters,
-  replays: async (context) => (await replayDueDeliveries(context)).more,
+  replays: replayDueDeliveries,
   stalls: olderThan(stallDays, announceStalls),
   bodies: olderThan(bodyDays, ({ DB, now }, cutoff) => expireBodiesStep(DB, cutoff, now())),
-  orders: olderThan(
-    orderDays,
-    async ({ DB, now }, cutoff) => (await expireOrders(DB, cutoff, ORDERS_PER_STEP, now())) === ORDERS_PER_STEP,
-  ),
+  orders: olderThan(orderDays, ({ DB, now }, cutoff) => expireOrdersStep(DB, cutoff, now())),
   stray_deliveries: olderThan(orderDays, ({ DB, now }, cutoff) => expireStrayDeliveriesStep(DB, cutoff, now())),
   registrations: olderThan(orderDays, ({ DB }, cutoff) => expireRegistrationsStep(DB, cutoff)),
   alerts: olderThan(orderDays, ({ DB }, cutoff) => expireAlerts(DB, cutoff)),
@@ -54,7 +49,7 @@ const CHORES: Record<string, Step> = {
 
 const MAX_ROUNDS = 10;
 
-/** The cron's work. Chores take turns, a step each, so that a backlog in one starves no other, and a failure stops only its own. */
+/** Chores take turns, a step each, so that a backlog in one starves no other, and a failure stops only its own. */
 export async function sweep(context: Context): Promise<void> {
   const unfinished = new Map(Object.entries(CHORES));
   for (let round = 0; round < MAX_ROUNDS; round += 1) {

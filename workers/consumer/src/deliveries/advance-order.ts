@@ -1,0 +1,48 @@
+import { type Application, type Change, isFinished, publishFacts, senderTimeOf } from "@waybill/changes";
+import type { Envelope, OrderHeader } from "@waybill/store";
+import { formatInstant } from "@waybill/ucp";
+import type { Case, CurrentOrder } from "./case.ts";
+
+interface Advance {
+  order: CurrentOrder;
+  changes: Change[];
+}
+
+/** The order after a snapshot's facts, and those facts as numbered changes. */
+export function advanceOrder(
+  { message: { envelope }, probe, precedent }: Case,
+  { state, status, facts, sentAt }: Pick<Application, "state" | "status" | "facts" | "sentAt">,
+  current: CurrentOrder | undefined,
+  now: number,
+): Advance {
+  const before = current?.header;
+  const isNewlyDeleted = isDeletion(envelope) && !before?.deleted;
+  const news = isNewlyDeleted ? [...facts, { type: "order.deleted", timestamp: formatInstant(sentAt) }] : facts;
+  const subject = {
+    key: probe.order_key ?? "",
+    merchant: probe.merchant,
+    reference: before?.reference ?? precedent.reference,
+    status,
+    sequence: before?.sequence ?? 0,
+  };
+  const changes = publishFacts(news, { ...subject, order: state.order });
+  const deleted = isNewlyDeleted ? 1 : (before?.deleted ?? 0);
+  const isQuiet = before !== undefined && changes.length === 0;
+  const after: OrderHeader = {
+    ...subject,
+    sequence: subject.sequence + changes.length,
+    registered: before?.registered || precedent.registered,
+    deleted,
+    phase: deleted || isFinished(status) ? "finished" : isQuiet && before.phase === "stalled" ? "stalled" : "open",
+    updated_at: isQuiet ? before.updated_at : now,
+  };
+  return { order: { header: after, state }, changes };
+}
+
+export const isDeletion = ({ topic }: Envelope): boolean => topic === "orders/delete";
+
+/** Shopify's agent webhooks send the order's last state with a deletion. Its other webhooks send only the id. */
+export function deleteWithoutSnapshot(each: Case, current: CurrentOrder, now: number): Advance {
+  const sentAt = senderTimeOf(each.message.envelope);
+  return advanceOrder(each, { state: current.state, status: current.header.status, facts: [], sentAt }, current, now);
+}
