@@ -4,6 +4,9 @@ import { select } from "../../workers/consumer/src/consumer.fixture.ts";
 import { fail, lifecycle, seededRandom, startWorld } from "./world.fixture.ts";
 
 const FAULT_RATE = 0.06;
+/** A lone fault is absorbed by halving the batch. Only a run of them sends messages back to the queue. */
+const OUTAGE_RATE = 0.01;
+const OUTAGE_CALLS = 25;
 const CONSUMERS = 3;
 
 function planWebhooks(random, count) {
@@ -33,10 +36,12 @@ test(`the promise holds for ${env.FAULT_DELIVERIES} deliveries under random faul
   const restricted = lifecycles.filter(({ merchant }) => merchant.includes("mugs"));
   await world.command("saveMerchant", { profile: restricted[0].merchant, orders: "registered" });
 
-  const seen = { faults: 0, conflicts: 0, deadLetters: 0 };
+  const seen = { faults: 0, conflicts: 0, retries: 0, deadLetters: 0 };
   world.consumer.answer = ({ body }) => (random() < 0.05 ? new Response("", { status: 503 }) : world.accept(body));
-  world.consumer.around = async (_call, proceed) => {
-    if (random() < FAULT_RATE) {
+  let outage = 0;
+  world.consumer.around = async (call, proceed) => {
+    if (random() < OUTAGE_RATE) outage = OUTAGE_CALLS;
+    if (random() < FAULT_RATE || (call.kind === "d1" && outage-- > 0)) {
       seen.faults += 1;
       return fail(random() < 0.5 ? "before" : "after", proceed);
     }
@@ -45,6 +50,7 @@ test(`the promise holds for ${env.FAULT_DELIVERIES} deliveries under random faul
       throw error;
     });
   };
+  world.onRetry = () => seen.retries++;
   const register = ({ merchant, id }) => world.command("register", { merchant, order_id: id });
   const several = (work) => Array.from({ length: CONSUMERS }, work);
 

@@ -74,6 +74,7 @@ export async function startWorld({ maxAttempts }) {
     );
     for (const [index, message] of batch.entries()) {
       if (verdicts[index] === "ack" && !loseAcks) continue;
+      if (verdicts[index] !== "ack") world.onRetry?.();
       const attempts = (message.attempts ?? 0) + 1;
       (attempts >= maxAttempts ? deadLetters : queue).push({ ...message, attempts });
     }
