@@ -17,7 +17,7 @@ const insideWorkerd = cloudflareTest(async () => ({
   miniflare: {
     bindings: {
       MIGRATIONS: await readD1Migrations("packages/store/migrations"),
-      FAULT_DELIVERIES: Number(process.env.WAYBILL_FAULT_DELIVERIES ?? 300),
+      FAULT_DELIVERIES: Number(process.env.WAYBILL_FAULT_DELIVERIES ?? 600),
     },
     outboundService: () => new Response("Tests inside workerd have no network. Inject a fetch.", { status: 502 }),
   },
