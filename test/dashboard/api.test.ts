@@ -60,6 +60,12 @@ describe("access", () => {
     }
   });
 
+  test("a wrong token is told apart from a missing one", async () => {
+    const contentFor = async (headers) => (await p.request("GET", "/orders", undefined, headers)).json.content;
+    expect(await contentFor({})).toContain("Send `Authorization: Bearer`");
+    expect(await contentFor({ authorization: "Bearer wrong" })).toContain("The token is neither");
+  });
+
   test("the read token may read and query, and nothing else", async () => {
     for (const [method, path] of operations()) {
       const { status } = await p.request(method, path, undefined, { authorization: `bearer ${p.readToken}` });
@@ -79,6 +85,7 @@ describe("errors", () => {
     ["/changes?after=WzFd", /after/],
     ["/orders?status=lost", /status/],
     ["/orders?reference=", /reference/],
+    ["/orders?refrence=buyer-1", /refrence/],
     ["/orders?merchant=a%20b", /merchant/],
     ["/deliveries?outcome=fine", /outcome/],
     ["/notifications?state=sent", /state/],

@@ -91,6 +91,15 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     expect(await page.locator("main img, main script, a[href^=javascript]").count()).toBe(0);
   });
 
+  test("a filter that cannot be read is explained, with the navigation still there", async () => {
+    await open("/orders");
+    await page.getByLabel("Merchant domain").fill("tea shop");
+    await press("Filter");
+    await see("merchant: must be a domain");
+    await page.getByRole("navigation").getByRole("link", { name: "Orders" }).click();
+    await see("The current state of every order");
+  });
+
   test("a failed notification is reached from the overview and retried", async () => {
     await eventually(async () => expect((await p.api("GET", "/notifications?state=failed")).data).toHaveLength(1));
     await p.api("PATCH", `/subscriptions/${subscription.id}`, { url: "https://agent.example/hooks/200" });
@@ -195,6 +204,19 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
       await see(result);
     }
     expect((await p.api("GET", "/subscriptions")).data).toHaveLength(1);
+  });
+
+  test("a disabled subscription says why, and says once that nothing is lost", async () => {
+    const gone = { channel: "webhook", url: "https://agent.example/hooks/410", merchant: "gone.example" };
+    const goneShop = await openShop(p, gone.merchant);
+    const { id } = await p.api("POST", "/subscriptions", gone);
+    await goneShop.deliver(newOrder());
+    await eventually(async () => expect((await p.api("GET", `/subscriptions/${id}`)).state).toBe("disabled"));
+    await open(`/subscriptions/${id}`);
+    const notice = await page.locator(".notice").textContent();
+    expect(notice).toContain("410");
+    expect(notice.match(/resumed/g)).toHaveLength(1);
+    await p.api("DELETE", `/subscriptions/${id}`);
   });
 
   test("the barest order has a page, and the largest has one of bounded size", async () => {

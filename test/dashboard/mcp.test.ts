@@ -110,3 +110,17 @@ test("get_order_timeline puts events and adjustments in one order of time", asyn
     ],
   });
 });
+
+test("find_orders refuses a filter that it does not have, and lists nothing", async () => {
+  const { isError, content } = await call("find_orders", { tracking: "1Z999" });
+  expect([isError, content[0].text]).toEqual([true, expect.stringContaining("tracking")]);
+});
+
+test("a merchant's long note does not flood an agent's timeline", async () => {
+  const long = "n".repeat(100_000);
+  const order = withEvent(newOrder({ id: "wordy" }), { type: "shipped", description: long, carrier: long });
+  await (await openShop(p, "wordy.example")).deliver(withAdjustment(order, { amount: -1, description: long }));
+  const { structuredContent, content } = await call("get_order_timeline", { id: "wordy" });
+  expect(structuredContent.timeline).toHaveLength(2);
+  expect(content[0].text.length).toBeLessThan(5000);
+});

@@ -3,6 +3,8 @@ import { canonicalWord, formatQuantity, type LineReference, type Order, webLink 
 import * as z from "zod";
 
 const MAX_ITEMS = 10;
+const MAX_DESCRIPTION_LENGTH = 1000;
+const MAX_NAME_LENGTH = 200;
 
 export const TimelineEntry = z.object({
   kind: z.enum(["event", "adjustment"]),
@@ -37,9 +39,9 @@ export function timelineOf(order: Order, limit: number): { entries: TimelineEntr
       id,
       type: canonicalWord(type),
       occurred_at,
-      description,
-      carrier,
-      tracking_number,
+      description: description && clip(description, MAX_DESCRIPTION_LENGTH),
+      carrier: carrier && clip(carrier, MAX_NAME_LENGTH),
+      tracking_number: tracking_number && clip(tracking_number, MAX_NAME_LENGTH),
       tracking_url: webLink(tracking_url),
       items: describe(line_items),
     }),
@@ -51,7 +53,7 @@ export function timelineOf(order: Order, limit: number): { entries: TimelineEntr
       type: canonicalWord(type),
       status: canonicalWord(status),
       occurred_at,
-      description,
+      description: description && clip(description, MAX_DESCRIPTION_LENGTH),
       amount: grandTotalOf(totals) ?? (totals?.length === 1 ? totals[0]?.amount : undefined),
       items: describe(line_items),
     }),

@@ -34,7 +34,8 @@ orders.openapi(
     tags,
     operationId: "listOrders",
     summary: "List or search orders",
-    request: { query: OrderQuery },
+    // Strict, since a misspelled `reference` would otherwise show one buyer everybody's orders.
+    request: { query: OrderQuery.strict() },
     responses: answers(pageOf(ListedOrder), "Newest first, without snapshots."),
   },
   async (c) => c.json(await listOrders(c.env.DB, c.req.valid("query")), 200),

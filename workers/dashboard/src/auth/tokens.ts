@@ -30,8 +30,8 @@ export async function requireBearer(c: Context<App>): Promise<Role> {
   const given = /^Bearer +(\S+)$/i.exec(c.req.header("authorization") ?? "")?.[1];
   const role = given && (await roleOfToken(c.env, given));
   if (role) return role;
-  throw new WaybillError(
-    "unauthorized",
-    "Send `Authorization: Bearer` with WAYBILL_ADMIN_TOKEN or WAYBILL_READ_TOKEN.",
-  );
+  const content = given
+    ? "The token is neither WAYBILL_ADMIN_TOKEN nor WAYBILL_READ_TOKEN."
+    : "Send `Authorization: Bearer` with WAYBILL_ADMIN_TOKEN or WAYBILL_READ_TOKEN.";
+  throw new WaybillError("unauthorized", content);
 }

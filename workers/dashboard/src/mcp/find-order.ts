@@ -21,10 +21,8 @@ export async function findOrder(storage: Storage, lookup: z.infer<typeof OrderLo
     after: undefined,
     limit: 1,
   };
-  const {
-    data: [match],
-    next,
-  } = await listOrders(storage.DB, query);
+  const { data, next } = await listOrders(storage.DB, query);
+  const [match] = data;
   if (next)
     throw new ToolError(
       "ambiguous_order_id",
@@ -33,6 +31,6 @@ export async function findOrder(storage: Storage, lookup: z.infer<typeof OrderLo
     );
   const record = byKey ?? (match && (await getOrder(storage, match.key)));
   if (!record || record.key !== match?.key)
-    throw new ToolError("not_found", "unrecoverable", "Waybill has no such order.");
+    throw new ToolError("not_found", "unrecoverable", "No order has this id. find_orders searches by label too.");
   return record;
 }

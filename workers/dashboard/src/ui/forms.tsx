@@ -31,6 +31,20 @@ export function AdminForm({ values = {}, children, ...attributes }: PropsWithChi
   );
 }
 
+/** A card's grid of fields, above the one button that submits them. */
+export function FieldsForm({ submit, children, ...form }: PropsWithChildren<FormProps & { submit: string }>): Html {
+  return (
+    <AdminForm {...form} class="padded stack">
+      <div class="fields">{children}</div>
+      <div>
+        <button type="submit" class="primary">
+          {submit}
+        </button>
+      </div>
+    </AdminForm>
+  );
+}
+
 export function ActionButton({ look, children, ...form }: PropsWithChildren<FormProps & { look?: string }>): Html {
   return (
     <AdminForm {...form}>

@@ -1,7 +1,7 @@
 import type { MerchantRecord, Page as PageOf } from "@waybill/store";
 import { wordToLabel } from "@waybill/ucp";
 import { Card, Empty, Pager, Problem, Table } from "../../ui/blocks.tsx";
-import { AdminForm, Field, useIsAdmin } from "../../ui/forms.tsx";
+import { Field, FieldsForm, useIsAdmin } from "../../ui/forms.tsx";
 import { type Html, Page } from "../../ui/layout.tsx";
 import { Ago, Badge, MerchantLink, Text } from "../../ui/values.tsx";
 
@@ -38,23 +38,16 @@ export function MerchantList({ page, problem }: { page: PageOf<MerchantRecord>; 
       </Card>
       {useIsAdmin() && (
         <Card title="Add a merchant">
-          <AdminForm id="add" action="/merchants" class="padded stack">
-            <div class="fields">
-              <Field
-                name="profile"
-                label="Domain or profile URL"
-                placeholder="shop.example"
-                required
-                hint="Its keys are read from /.well-known/ucp."
-              />
-              <TrustFields />
-            </div>
-            <div>
-              <button type="submit" class="primary">
-                Add merchant
-              </button>
-            </div>
-          </AdminForm>
+          <FieldsForm id="add" action="/merchants" submit="Add merchant">
+            <Field
+              name="profile"
+              label="Domain or profile URL"
+              placeholder="shop.example"
+              required
+              hint="Its keys are read from /.well-known/ucp."
+            />
+            <TrustFields />
+          </FieldsForm>
         </Card>
       )}
     </Page>

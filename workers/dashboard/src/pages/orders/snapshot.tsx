@@ -158,12 +158,12 @@ function Entry({ entry, currency }: { entry: TimelineEntry; currency: string | u
         </div>
         <span class="muted">{occurred_at && <Time at={occurred_at} />}</span>
       </div>
-      {description && <p>{clip(description, 1000)}</p>}
+      {description && <p>{description}</p>}
       {(carrier || tracking_number || tracking_url) && (
         <p>
-          {carrier && <bdi>{clip(carrier, 200)}</bdi>}{" "}
+          {carrier && <bdi>{carrier}</bdi>}{" "}
           {(tracking_number || tracking_url) && (
-            <OutsideLink url={tracking_url}>{clip(tracking_number ?? "Track", 200)}</OutsideLink>
+            <OutsideLink url={tracking_url}>{tracking_number ?? "Track"}</OutsideLink>
           )}
         </p>
       )}

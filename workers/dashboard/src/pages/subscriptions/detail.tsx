@@ -2,7 +2,7 @@ import { clip } from "@waybill/changes";
 import type { NotificationRecord, SubscriptionRecord } from "@waybill/store";
 import { formatInstant, wordToLabel } from "@waybill/ucp";
 import { Card, Empty, Facts, Problem } from "../../ui/blocks.tsx";
-import { ActionButton, AdminForm, Dialog, Field, useIsAdmin } from "../../ui/forms.tsx";
+import { ActionButton, Dialog, Field, FieldsForm, useIsAdmin } from "../../ui/forms.tsx";
 import { type Html, Page } from "../../ui/layout.tsx";
 import { MerchantLink, Time } from "../../ui/values.tsx";
 import { NotificationTable, nameOf } from "../notifications/table.tsx";
@@ -28,7 +28,7 @@ export function SubscriptionDetail({ subscription, notifications, problem }: Pro
       <Problem text={problem} />
       {state !== "active" && (
         <p class={state === "disabled" ? "notice bad" : "notice warn"}>
-          {disabled_reason} Its notifications are being kept, and will be sent in order when it is resumed.
+          {disabled_reason ?? "Its notifications are being kept, and will be sent in order when it is resumed."}
         </p>
       )}
       <Card title="Details">
@@ -55,19 +55,12 @@ export function SubscriptionDetail({ subscription, notifications, problem }: Pro
       </Card>
       {useIsAdmin() && (
         <Card title="Settings">
-          <AdminForm action={`/subscriptions/${id}`} class="padded stack">
-            <div class="fields">
-              {(channel === "webhook" || channel === "slack") && (
-                <Field name="url" label="New URL" hint="Leave blank to keep the present one." />
-              )}
-              <SettingFields subscription={subscription} />
-            </div>
-            <div>
-              <button type="submit" class="primary">
-                Save
-              </button>
-            </div>
-          </AdminForm>
+          <FieldsForm action={`/subscriptions/${id}`} submit="Save">
+            {(channel === "webhook" || channel === "slack") && (
+              <Field name="url" label="New URL" hint="Leave blank to keep the present one." />
+            )}
+            <SettingFields subscription={subscription} />
+          </FieldsForm>
         </Card>
       )}
     </Page>

@@ -1,7 +1,7 @@
 import type { Page as PageOf, SubscriptionRecord } from "@waybill/store";
 import { merchantName, wordToLabel } from "@waybill/ucp";
 import { Card, Empty, NoMatches, Pager, Problem, Table } from "../../ui/blocks.tsx";
-import { AdminForm, choicesOf, Field, useIsAdmin } from "../../ui/forms.tsx";
+import { choicesOf, Field, FieldsForm, useIsAdmin } from "../../ui/forms.tsx";
 import { type Html, Page, useRequest } from "../../ui/layout.tsx";
 import { Badge, Text } from "../../ui/values.tsx";
 import { nameOf } from "../notifications/table.tsx";
@@ -71,23 +71,16 @@ export function SubscriptionList({
       </Card>
       {useIsAdmin() && (
         <Card title="Create a subscription">
-          <AdminForm action="/subscriptions" class="padded stack">
-            <div class="fields">
-              <Field name="channel" label="Channel" choices={choicesOf(["webhook", "slack", "email", "queue"])} />
-              <Field
-                name="target"
-                label="Destination"
-                placeholder="https://example.com/hooks/orders"
-                hint="A URL, an email address, the word buyer, or a queue binding."
-              />
-              <SettingFields />
-            </div>
-            <div>
-              <button type="submit" class="primary">
-                Create subscription
-              </button>
-            </div>
-          </AdminForm>
+          <FieldsForm action="/subscriptions" submit="Create subscription">
+            <Field name="channel" label="Channel" choices={choicesOf(["webhook", "slack", "email", "queue"])} />
+            <Field
+              name="target"
+              label="Destination"
+              placeholder="https://example.com/hooks/orders"
+              hint="A URL, an email address, the word buyer, or a queue binding."
+            />
+            <SettingFields />
+          </FieldsForm>
         </Card>
       )}
     </Page>
