@@ -50,6 +50,11 @@ describe("finding the API", () => {
 });
 
 describe("send", () => {
+  test("a dry run does not add the test merchant", async () => {
+    expect((await waybill("send", fileOf(newOrder()), "--dry-run")).stdout).toContain("test-merchant");
+    expect((await waybill("merchants")).stdout).not.toContain("test-merchant");
+  });
+
   test.each(["rfc9421", "jws", "shopify"])("signs with %s, and says what changed", async (scheme) => {
     const order = newOrder();
     const send = async (snapshot) => (await waybill("send", fileOf(snapshot), "--scheme", scheme, "--json")).json;
@@ -80,7 +85,7 @@ describe("verify", () => {
     const merchant = await startMerchant();
     onTestFinished(merchant.close);
     const file = fileOf("");
-    const signer = ["--key", fileOf(merchant.key), "--profile", merchant.profile];
+    const signer = options.includes("shopify") ? [] : ["--key", fileOf(merchant.key), "--profile", merchant.profile];
     await waybill("send", fileOf(newOrder({ id: "1042" })), ...signer, "--dry-run", "--save", file, ...options);
     return { merchant, file };
   }
@@ -198,6 +203,17 @@ test("tail prints only new changes of the chosen types, until it is interrupted"
   ]);
 });
 
+test("tail finds an order by its id, and asks for the key when two merchants use it", async () => {
+  const file = fileOf(newOrder({ id: "twice" }));
+  const tail = (order) => waybill("tail", "--no-follow", "--order", order, "--json");
+  expect(await tail("twice")).toMatchObject({ code: 1, json: { code: "not_found" } });
+  const { order_key: key } = (await waybill("send", file, "--json")).json;
+  expect((await tail("twice")).json.data.order.key).toBe(key);
+  await waybill("send", file, "--scheme", "shopify");
+  expect(await tail("twice")).toMatchObject({ code: 2, stderr: expect.stringContaining(key) });
+  expect((await tail(key)).json.data.order.key).toBe(key);
+});
+
 test("query gives a table, JSON or CSV, and cannot write", async () => {
   const sql = "SELECT '方眼' AS title, 12 AS n UNION ALL SELECT 'a,b', NULL";
   expect((await waybill("query", sql)).stdout).toBe("title  n\n方眼   12\na,b    NULL\n");
@@ -234,6 +250,7 @@ describe("doctor", () => {
     const report = await waybill("doctor", "--json");
     expect(report.code).toBe(0);
     expect(statusesOf(report)).toMatchObject({ Edge: "pass", "Webhook URL": "pass", API: "pass", Backlog: "warn" });
+    expect(report.stdout).toMatch(/Invalid deliveries: \d+\. /);
   });
 
   test("fails a wrong token and an edge that is not one", async () => {
@@ -271,6 +288,10 @@ describe("doctor", () => {
 describe("the command line", () => {
   test.each([
     [["frobnicate"], "unknown command"],
+    [["merchants", "ad", "tea.example"], 'no command "ad". It has list, show, add'],
+    [["subscriptions", "add", "queue", "--types", "order.*,fulfilment.*"], '"fulfilment.*" matches nothing'],
+    [["tail", "--types", "shipped"], '"shipped" matches nothing'],
+    [["send", "order.json", "--topic", "orders/delete"], "--topic does not go with --scheme rfc9421"],
     [["replay"], "Give one of these"],
     [["subscriptions", "replay", "sub", "--since", "teatime"], "--since"],
     [["send", join(folder, "absent.json")], "Cannot read"],
@@ -281,6 +302,11 @@ describe("the command line", () => {
     expect(code).toBe(2);
     expect(stderr).toContain(cause);
     expect(json.content).toContain(cause);
+  });
+
+  test("a JSON usage error is a plain sentence", async () => {
+    expect((await waybill("--json")).json.content).toBe("Give a command.");
+    expect((await waybill("frobnicate", "--json")).json.content).toMatch(/^unknown command/);
   });
 
   test("docs/cli.md has a section for every command in --help", async () => {

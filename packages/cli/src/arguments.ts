@@ -30,6 +30,22 @@ export function collectList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(",").map((part) => part.trim())].filter(Boolean);
 }
 
+const TYPE_FAMILIES = ["order.", "fulfillment.", "adjustment.", "alert."];
+
+/** As `collectList`, but refuses a pattern that no change can match, which would otherwise just stay silent. */
+export function collectTypes(text: string, earlier: string[] = []): string[] {
+  const patterns = collectList(text, earlier);
+  const canMatch = (pattern: string): boolean =>
+    TYPE_FAMILIES.some((family) => pattern.startsWith(family) || matchesType(pattern, family));
+  const idle = patterns.find((pattern) => !canMatch(pattern));
+  if (idle) throw new InvalidArgumentError(`"${idle}" matches nothing. Types start with ${TYPE_FAMILIES.join(" or ")}`);
+  return patterns;
+}
+
+export function matchesType(pattern: string, type: string): boolean {
+  return pattern.endsWith("*") ? type.startsWith(pattern.slice(0, -1)) : type === pattern;
+}
+
 /** A file's bytes, or standard input's for `-`. */
 export async function readInput(path: string): Promise<Buffer> {
   try {

@@ -13,7 +13,7 @@ import { addTail } from "./commands/tail.ts";
 import { addVerify } from "./commands/verify.ts";
 import type { Context } from "./context.ts";
 import type { Environment } from "./environment.ts";
-import { CliError, EXIT, NegativeResult, reasonOf } from "./errors.ts";
+import { CliError, EXIT, NegativeResult, reasonOf, usageError } from "./errors.ts";
 import { createOutput, type Output, type Streams, styled } from "./terminal/output.ts";
 
 const COMMANDS = [
@@ -55,6 +55,7 @@ export async function runProgram(args: string[], surroundings: Surroundings): Pr
   try {
     const context = { environment: await loadEnvironment(), output, listenForInterrupt };
     for (const add of COMMANDS) add(program, context);
+    for (const group of program.commands) group.hook("preSubcommand", refuseUnknownSubcommand);
     await program.parseAsync(args, { from: "user" });
     return 0;
   } catch (error) {
@@ -62,12 +63,21 @@ export async function runProgram(args: string[], surroundings: Surroundings): Pr
   }
 }
 
+/** Commander would hand a misspelled subcommand to the default one, and complain of too many arguments. */
+function refuseUnknownSubcommand(group: Command, chosen: Command): void {
+  const [word] = group.args;
+  if (!word || word.startsWith("-") || [chosen.name(), ...chosen.aliases()].includes(word)) return;
+  const names = group.commands.map((command) => command.name());
+  throw usageError(`\`waybill ${group.name()}\` has no command "${word}". It has ${names.join(", ")}.`);
+}
+
 function report(error: unknown, output: Output): number {
   if (error instanceof NegativeResult) return EXIT.failed;
   if (error instanceof CommanderError) {
     if (error.exitCode === 0) return 0;
     // Commander has already printed its complaint.
-    output.result({ code: "usage", content: error.message }, []);
+    const content = error.code === "commander.help" ? "Give a command." : error.message.replace(/^error: /, "");
+    output.result({ code: "usage", content }, []);
     return EXIT.usage;
   }
   const { code, message, exitCode } = error instanceof CliError ? error : new CliError("failed", reasonOf(error));

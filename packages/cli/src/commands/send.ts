@@ -50,7 +50,12 @@ export function addSend(program: Command, context: Context): void {
     .option("--save <file>", "write the signed request to a file, for `waybill verify`")
     .option("--dry-run", "sign without posting")
     .option("--no-wait", "stop at the acknowledgement")
-    .action((file: string, options: SendOptions) => send(file, options, context));
+    .action((file: string, options: SendOptions, command: Command) => {
+      const foreign = options.scheme === "shopify" ? ["key", "profile"] : ["secret", "shop", "topic"];
+      const stray = foreign.find((name) => command.getOptionValueSource(name) === "cli");
+      if (stray) throw usageError(`--${stray} does not go with --scheme ${options.scheme}.`);
+      return send(file, options, context);
+    });
 }
 
 async function send(file: string, options: SendOptions, { environment, output }: Context): Promise<void> {
@@ -106,7 +111,7 @@ async function chooseSigner(options: SendOptions, environment: Environment, targ
   }
   const { profile, key, close } = await startHouseMerchant(target.runner.stateDir, "test-merchant");
   try {
-    await createApi(target).call("POST", "/merchants", { profile });
+    if (!options.dryRun) await createApi(target).call("POST", "/merchants", { profile });
     return { profile, key, close };
   } catch (error) {
     await close();

@@ -2,7 +2,7 @@ import type { Attempt, SubscriptionRecord } from "@waybill/store";
 import { Argument, type Command } from "commander";
 import type { Api } from "../api/client.ts";
 import { connect, withConnectionOptions } from "../api/connection.ts";
-import { collectList, parseCount, parseTime } from "../arguments.ts";
+import { collectTypes, parseCount, parseTime } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import { NegativeResult } from "../errors.ts";
 import type { Line } from "../terminal/output.ts";
@@ -88,7 +88,7 @@ export function addSubscriptions(program: Command, { environment, output }: Cont
 
 function withFilters(command: Command): Command {
   return command
-    .option("--types <patterns>", "change types, such as 'fulfillment.*,order.created'", collectList)
+    .option("--types <patterns>", "change types, such as 'fulfillment.*,order.created'", collectTypes)
     .option("--merchant <merchant>", "only this merchant's orders")
     .option("--description <text>", "a note for operators")
     .option("--rate-limit <count>", "notifications per second", parseCount);

@@ -1,11 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Change } from "@waybill/changes";
+import type { ListedOrder, Page } from "@waybill/store";
+import { merchantName } from "@waybill/ucp";
 import { type Command, Option } from "commander";
-import { MAX_PAGE_SIZE, withQuery } from "../api/client.ts";
+import { type Api, MAX_PAGE_SIZE, withQuery } from "../api/client.ts";
 import { connect, withConnectionOptions } from "../api/connection.ts";
-import { collectList } from "../arguments.ts";
+import { collectTypes, matchesType } from "../arguments.ts";
 import type { Context } from "../context.ts";
-import { hasCode, reasonOf } from "../errors.ts";
+import { CliError, hasCode, reasonOf, usageError } from "../errors.ts";
 import { changeLine } from "../terminal/records.ts";
 
 interface TailOptions {
@@ -20,18 +22,19 @@ const POLL_MS = 1000;
 export function addTail(program: Command, context: Context): void {
   withConnectionOptions(program.command("tail"))
     .description("print changes as they happen")
-    .option("--order <key>", "only this order's")
-    .option("--types <patterns>", "only these types, such as 'fulfillment.*,order.created'", collectList)
+    .option("--order <order>", "only this order's: its key, id, label or tracking number")
+    .option("--types <patterns>", "only these types, such as 'fulfillment.*,order.created'", collectTypes)
     .option("--from-start", "begin with the oldest change that is kept")
     .addOption(new Option("--no-follow", "print what has happened so far, and exit").implies({ fromStart: true }))
     .action((options: TailOptions, command: Command) => tail(options, command, context));
 }
 
 async function tail(options: TailOptions, command: Command, context: Context): Promise<void> {
-  const { order, types = ["*"], fromStart, follow } = options;
+  const { types = ["*"], fromStart, follow } = options;
   const { environment, output } = context;
   const interrupt = context.listenForInterrupt();
   const api = await connect(command, environment, interrupt);
+  const order = options.order && (await findOrderKey(api, options.order));
   const pause = (): Promise<void> => sleep(POLL_MS, undefined, { signal: interrupt }).catch(() => undefined);
   let after: string | undefined;
   let isWaitingForApi = false;
@@ -43,7 +46,7 @@ async function tail(options: TailOptions, command: Command, context: Context): P
       if (follow && (!after || isWaitingForApi)) output.note("Watching for changes. Press Ctrl-C to stop.");
       [after, isWaitingForApi] = [next, false];
 
-      for (const change of data.filter(({ type }) => types.some((pattern) => matches(pattern, type)))) {
+      for (const change of data.filter(({ type }) => types.some((pattern) => matchesType(pattern, type)))) {
         output.result(change, [changeLine(change)]);
       }
       if (data.length > 0) continue;
@@ -60,6 +63,15 @@ async function tail(options: TailOptions, command: Command, context: Context): P
   }
 }
 
-function matches(pattern: string, type: string): boolean {
-  return pattern.endsWith("*") ? type.startsWith(pattern.slice(0, -1)) : type === pattern;
+/** A key is taken as it is, since its order may be yet to arrive. */
+async function findOrderKey(api: Api, name: string): Promise<string> {
+  if (/^ord_[0-9a-f]{32}$/.test(name)) return name;
+  const { data } = await api.call<Page<ListedOrder>>("GET", withQuery("/orders", { q: name, limit: "10" }));
+  const [first, second] = data;
+  if (!first) throw new CliError("not_found", `No order has "${name}" as its id, label, tracking number or reference.`);
+  if (!second) return first.key;
+  const choices = data.map(
+    ({ key, merchant, label, order_id }) => `${key}  ${merchantName(merchant)} ${JSON.stringify(label ?? order_id)}`,
+  );
+  throw usageError([`Several orders match "${name}". Give one's key:`, ...choices].join("\n"));
 }

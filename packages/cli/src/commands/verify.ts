@@ -60,7 +60,7 @@ async function explain(request: CapturedRequest, options: VerifyOptions, environ
   return [
     ...steps,
     ...explanation.verified.warnings.map(({ code, content }) => warn(code, content)),
-    ...readBody(request),
+    ...checkOrder(request),
   ];
 }
 
@@ -113,7 +113,7 @@ function listKeys(keys: Jwk[]): string {
 }
 
 /** The edge acknowledges whatever is authentic, so a body that cannot be read is only a warning here. */
-function readBody({ body, headers }: CapturedRequest): Check[] {
+function checkOrder({ body, headers }: CapturedRequest): Check[] {
   const reading = readOrder(body, { contentType: headers.get("content-type") ?? undefined });
   if (!reading.ok) return [warn("Order", `It would be kept as invalid. ${reading.path}: ${reading.reason}`)];
   const warnings = reading.warnings.map(({ code, content }) => warn(code, content));

@@ -7,15 +7,15 @@ import { type Check, fail, pass, warn } from "../terminal/checks.ts";
 const TIMEOUT_MS = 10_000;
 
 /** Gauges that call for an operator above a level. */
-const ALARMS: Array<[sample: string, above: number, advice: string]> = [
-  ['unresolved_deliveries{outcome="failed"}', 0, "failed deliveries. Run `waybill replay --outcome failed`."],
-  ['unresolved_deliveries{outcome="invalid"}', 0, "invalid deliveries. The dashboard gives the reason for each."],
-  ['unresolved_deliveries{outcome="held"}', 0, "deliveries held for want of a registration."],
-  ['undelivered_notifications{state="failed"}', 0, "failed notifications. See `waybill subscriptions replay`."],
-  ['unhealthy_subscriptions{state="disabled"}', 0, "disabled subscriptions. See `waybill subscriptions resume`."],
-  ['unhealthy_subscriptions{state="failing"}', 0, "failing subscriptions. See `waybill subscriptions test`."],
-  ["notification_overdue_seconds", 300, "seconds since a notification fell due. Is the consumer's cron firing?"],
-  ["database_bytes", 8e9, "bytes in D1, which holds 10 GB. Shorten the retention."],
+const ALARMS: Array<[sample: string, above: number, what: string, advice: string]> = [
+  ['unresolved_deliveries{outcome="failed"}', 0, "Failed deliveries", "Run `waybill replay --outcome failed`."],
+  ['unresolved_deliveries{outcome="invalid"}', 0, "Invalid deliveries", "The dashboard gives the reason for each."],
+  ['unresolved_deliveries{outcome="held"}', 0, "Held deliveries", "Register their orders to release them."],
+  ['undelivered_notifications{state="failed"}', 0, "Failed notifications", "See `waybill subscriptions replay`."],
+  ['unhealthy_subscriptions{state="disabled"}', 0, "Disabled subscriptions", "See `waybill subscriptions resume`."],
+  ['unhealthy_subscriptions{state="failing"}', 0, "Failing subscriptions", "See `waybill subscriptions test`."],
+  ["notification_overdue_seconds", 300, "Seconds since a notification fell due", "Is the consumer's cron firing?"],
+  ["database_bytes", 8e9, "Bytes in D1", "It holds 10 GB, so shorten the retention."],
 ];
 
 const PlatformProfile = z.object({
@@ -72,10 +72,10 @@ async function checkProfile(edge: string): Promise<Check[]> {
 async function checkBacklog(dashboard: Connection): Promise<Check[]> {
   const { text } = await createApi(dashboard).text("GET", "/metrics", { accept: "text/plain" });
   const samples = new Map(text.split("\n").map((line) => line.split(" ") as [name: string, value: string]));
-  const alarms = ALARMS.flatMap(([sample, above, advice]) => {
+  const alarms = ALARMS.flatMap(([sample, above, what, advice]) => {
     const value = Number(samples.get(`waybill_${sample}`));
     if (Number.isNaN(value)) return [fail("Backlog", `The metrics lack waybill_${sample}.`)];
-    return value > above ? [warn("Backlog", `${Math.round(value)} ${advice}`)] : [];
+    return value > above ? [warn("Backlog", `${what}: ${Math.round(value)}. ${advice}`)] : [];
   });
   return [
     pass("API", "The token is accepted, and D1 answers."),
