@@ -1,4 +1,4 @@
-import { parseJson } from "@waybill/ucp";
+import { isObject, parseJson } from "@waybill/ucp";
 import { createParser } from "eventsource-parser";
 import { ProtocolError } from "../errors.ts";
 import { readBody, tooLarge } from "../http/exchange.ts";
@@ -63,7 +63,7 @@ function strictDecoder(): (chunk: Uint8Array) => string {
 
 /** A stream also carries the server's own requests and notifications. An error may not know the request's id. */
 function isResponseTo(id: number, message: unknown): boolean {
-  if (typeof message !== "object" || message === null) return false;
-  const theirs = "id" in message ? message.id : null;
+  if (!isObject(message)) return false;
+  const theirs = message.id ?? null;
   return ("result" in message || "error" in message) && (theirs === null || String(theirs) === String(id));
 }
