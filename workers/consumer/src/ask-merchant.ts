@@ -1,5 +1,5 @@
-import { createMerchantClient, type MerchantClient } from "@waybill/merchant-client";
-import { WaybillError } from "@waybill/runtime";
+import { BusinessError, createMerchantClient, type MerchantClient, type MerchantError } from "@waybill/merchant-client";
+import { type LogFields, WaybillError } from "@waybill/runtime";
 import { sha256Base64 } from "@waybill/signatures";
 import { type DeliveryMessage, type Envelope, type MerchantContact, newId, packDelivery } from "@waybill/store";
 import type { Context } from "./context.ts";
@@ -23,6 +23,11 @@ function clientOf({ env, settings, fetch }: Context): MerchantClient {
     });
   clients.set(env, client);
   return client;
+}
+
+/** A business outcome's code is the merchant's own text, which stays out of logs. */
+export function logFieldsOf(error: MerchantError): LogFields {
+  return { code: error instanceof BusinessError ? "business_outcome" : error.code, status: error.status };
 }
 
 export interface Question {

@@ -9,7 +9,7 @@ import {
   traceOrder,
 } from "@waybill/store";
 import { isShopifyMerchant, merchantName } from "@waybill/ucp";
-import { askMerchant } from "../ask-merchant.ts";
+import { askMerchant, logFieldsOf } from "../ask-merchant.ts";
 import type { Context } from "../context.ts";
 import { REASONS } from "../deliveries/explanations.ts";
 import { processOne } from "./deliveries.ts";
@@ -34,7 +34,7 @@ export async function refreshOrder(context: Context, input: RefreshInput): Retur
     return { key };
   } catch (error) {
     if (!(error instanceof MerchantError)) throw error;
-    context.log.warn("refresh_failed", { order: key, status: error.status, kind: error.name });
+    context.log.warn("refresh_failed", { order: key, ...logFieldsOf(error) });
     return { key, error: { code: error.code, content: error.message } };
   }
 }

@@ -8,7 +8,7 @@ import {
   takeDueLookups,
 } from "@waybill/store";
 import pLimit from "p-limit";
-import { askMerchant } from "../ask-merchant.ts";
+import { askMerchant, logFieldsOf } from "../ask-merchant.ts";
 import type { Context } from "../context.ts";
 import { processDeliveries } from "../deliveries/process.ts";
 
@@ -81,7 +81,7 @@ function concernsOneOrder(error: unknown): boolean {
 async function recordFailure(context: Context, lookup: DueLookup, error: unknown): Promise<number | undefined> {
   const failure = error instanceof MerchantError ? error : undefined;
   const fields = { order: lookup.order_key, reason: lookup.reason, tries: lookup.tries };
-  if (failure) context.log.warn("lookup_failed", { ...fields, kind: failure.name, status: failure.status });
+  if (failure) context.log.warn("lookup_failed", { ...fields, ...logFieldsOf(failure) });
   else context.log.error("lookup_failed", error, fields);
 
   const seconds = BACKOFF_SECONDS[lookup.tries - 1];
