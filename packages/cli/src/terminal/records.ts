@@ -12,7 +12,7 @@ const OUTCOMES: Record<DeliveryOutcome, [style: Style, meaning?: string]> = {
   held: ["yellow", "waiting for a registration"],
   invalid: ["red"],
   failed: ["red"],
-  erased: ["cyan", "the order has been erased"],
+  erased: ["cyan", "the order was erased or has expired"],
 };
 
 export function plural(count: number, one: string, many = `${one}s`): string {

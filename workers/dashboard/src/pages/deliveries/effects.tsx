@@ -11,7 +11,7 @@ export const MEANINGS: Record<DeliveryOutcome, string> = {
   held: "It matches no registration. Register the order, or let the merchant send any order, to release it.",
   invalid: "The body could not be read as an order. Send the merchant the reason, or replay it after a fix.",
   failed: "Processing kept failing. The body is safe, and it is tried again each hour.",
-  erased: "Its order has been erased, so nothing was kept.",
+  erased: "Its order was erased or has expired, so nothing was kept.",
 };
 
 const MAX_TYPES = 12;
