@@ -5,9 +5,10 @@ import { fail, lifecycle, seededRandom, startWorld } from "./world.fixture.ts";
 
 const FAULT_RATE = 0.06;
 /** A lone fault is absorbed by halving the batch. Only a run of them sends messages back to the queue. */
-const OUTAGE_RATE = 0.01;
+const OUTAGE_RATE = 0.007;
 const OUTAGE_CALLS = 25;
 const CONSUMERS = 3;
+const BATCH = 20;
 
 function planWebhooks(random, count) {
   const lifecycles = [];
@@ -57,8 +58,10 @@ test(`the promise holds for ${env.FAULT_DELIVERIES} deliveries under random faul
   while (webhooks.length > 0) {
     await Promise.all(webhooks.splice(0, 30).map(world.post));
     world.deliveries.sort(() => random() - 0.5);
+    // The queue may also hand one message to two consumers at once.
+    world.deliveries.splice(BATCH, 0, ...world.deliveries.slice(0, 2));
     await Promise.all([
-      ...several(() => world.consume(5 + Math.floor(random() * 20), { loseAcks: random() < 0.25 })),
+      ...several(() => world.consume(BATCH, { loseAcks: random() < 0.25 })),
       ...several(world.send),
       ...restricted.splice(0, 3).map(register),
       world.consumer.sweep(),

@@ -145,6 +145,12 @@ describe("what changed", () => {
     expect(after(current, early)).toMatchObject({ outcome: "unchanged", state: { order: { label: "#501" } } });
   });
 
+  test("leaving out what never changes is no change", () => {
+    const line_items = [line("apron", 2, { quantity: { total: 2, fulfilled: 0 } })];
+    const { outcome, state } = after(order(), order({ currency: null, checkout_id: null, line_items }));
+    expect([outcome, state.order]).toEqual(["unchanged", order()]);
+  });
+
   test("one event id under a new type is a new event", () => {
     expect(after(order({ events: [shipped] }), order({ events: [{ ...delivered, id: shipped.id }] })).types).toEqual([
       "fulfillment.delivered",

@@ -1,23 +1,28 @@
 import { isObject, type JsonObject, type Order, saysTheSame } from "@waybill/ucp";
 
-/** These never change, so a snapshot that leaves one out has not removed it. */
+/** These never change, nor does a line's original quantity, so a snapshot that leaves one out has not removed it. */
 const PERMANENT_FIELDS = ["currency", "checkout_id"];
 
 /** UCP 2026-01-23 has no place for these, so they come and go with the version. */
 const NEWER_FIELDS = ["currency", "label", "messages", "attribution"];
 
 export function withPermanentFields(order: Order, from: Order): Order {
-  return withFields(order, from, PERMANENT_FIELDS);
+  return withOriginalQuantities(withFields(order, from, PERMANENT_FIELDS), from);
 }
 
 /** Fills in what only the other snapshot's dialect can say, so that a change of dialect is no change. */
 export function withNewerFields(order: Order, from: Order): Order {
+  return withOriginalQuantities(withFields(order, from, NEWER_FIELDS), from);
+}
+
+function withOriginalQuantities(order: Order, from: Order): Order {
+  if (order.line_items.every(({ quantity }) => quantity.original !== undefined)) return order;
   const originals = new Map(from.line_items.map(({ id, quantity }) => [id, quantity.original]));
   const line_items = order.line_items.map((line) => {
     const original = line.quantity.original ?? originals.get(line.id);
     return original === undefined ? line : { ...line, quantity: { ...line.quantity, original } };
   });
-  return { ...withFields(order, from, NEWER_FIELDS), line_items };
+  return { ...order, line_items };
 }
 
 function withFields(order: Order, from: Order, names: string[]): Order {
