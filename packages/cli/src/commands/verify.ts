@@ -115,7 +115,7 @@ function listKeys(keys: Jwk[]): string {
 /** The edge acknowledges whatever is authentic, so a body that cannot be read is only a warning here. */
 function checkOrder({ body, headers }: CapturedRequest): Check[] {
   const reading = readOrder(body, { contentType: headers.get("content-type") ?? undefined });
-  if (!reading.ok) return [warn("Order", `It would be kept as invalid. ${reading.path}: ${reading.reason}`)];
+  if (!reading.ok) return [warn("Order", `It would be kept as invalid. ${reading.reason}`)];
   const warnings = reading.warnings.map(({ code, content }) => warn(code, content));
   return [pass("Order", `${reading.order.id}, read as ${reading.dialect}`), ...warnings];
 }

@@ -34,7 +34,12 @@ export async function checkSettings(environment: Environment): Promise<Check[]> 
 function checkTogether(settings: Settings): Check[] {
   const checks: Check[] = [];
   if (settings.WAYBILL_READ_TOKEN && settings.WAYBILL_READ_TOKEN === settings.WAYBILL_ADMIN_TOKEN) {
-    checks.push(fail("Tokens", "WAYBILL_READ_TOKEN equals WAYBILL_ADMIN_TOKEN, so readers can change anything."));
+    checks.push(
+      fail(
+        "Tokens",
+        "WAYBILL_READ_TOKEN equals WAYBILL_ADMIN_TOKEN, so it only reads, and no token can change anything.",
+      ),
+    );
   }
   if (Boolean(settings.WAYBILL_ACCESS_TEAM) !== Boolean(settings.WAYBILL_ACCESS_AUDIENCE)) {
     checks.push(fail("Cloudflare Access", "It needs both WAYBILL_ACCESS_TEAM and WAYBILL_ACCESS_AUDIENCE."));

@@ -10,7 +10,7 @@ export const MEANINGS: Record<DeliveryOutcome, string> = {
   duplicate: "The same webhook had already been processed.",
   held: "It matches no registration. Register the order, or let the merchant send any order, to release it.",
   invalid: "The body could not be read as an order. Send the merchant the reason, or replay it after a fix.",
-  failed: "Processing kept failing. The body is safe, and it is tried again each hour.",
+  failed: "Processing kept failing. The body is safe, and it is tried again every five minutes.",
   erased: "Its order was erased or has expired, so nothing was kept.",
 };
 
