@@ -81,3 +81,7 @@ export const Alert = z.object({
   }),
 });
 export type Alert = z.infer<typeof Alert>;
+
+export function isAlert(notice: Change | Alert): notice is Alert {
+  return !("order" in notice.data);
+}

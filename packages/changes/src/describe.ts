@@ -2,8 +2,10 @@ import {
   canonicalWord,
   formatMoney,
   formatQuantity,
+  type LineItem,
   merchantName,
   type Order,
+  type Total,
   webLink,
   wordToLabel,
 } from "@waybill/ucp";
@@ -48,8 +50,7 @@ export function describeChange(change: Change, order?: Order, locale?: string): 
   const money = (amount: number | undefined): string | undefined =>
     amount === undefined ? undefined : formatMoney(amount, summary.currency, locale);
   const isPlacement = change.type === "order.created";
-  const amount =
-    grandTotalOf(adjustment?.totals) ?? (adjustment?.totals?.length === 1 ? adjustment.totals[0]?.amount : undefined);
+  const amount = amountOf(adjustment?.totals);
 
   const details: Array<[string, string | undefined]> = [
     ["Order", `${summary.label ?? summary.id} at ${merchantName(summary.merchant)}`],
@@ -61,10 +62,11 @@ export function describeChange(change: Change, order?: Order, locale?: string): 
     ["Note", (event ?? adjustment)?.description],
   ];
   const placedLines = order?.line_items.map(({ id, quantity }) => ({ id, quantity: quantity.total }));
+  const lines = (isPlacement ? placedLines : (event ?? adjustment)?.line_items) ?? [];
   return {
     headline: headlineOf(change),
     details: details.filter((detail): detail is [string, string] => Boolean(detail[1])),
-    items: describeLines((isPlacement ? placedLines : (event ?? adjustment)?.line_items) ?? [], order, locale),
+    items: describeLines(lines, (id) => order?.line_items.find((line) => line.id === id)?.item, MAX_ITEMS, locale),
     trackingUrl: webLink(event?.tracking_url),
     orderUrl: webLink(summary.permalink_url),
   };
@@ -81,15 +83,22 @@ function headlineOf({ type, data: { event, adjustment } }: Change): string {
   return edited ? `${headline}: details updated` : headline;
 }
 
-function describeLines(
+/** The first `limit` lines as "2 × Teapot", and then how many more there are. */
+export function describeLines(
   lines: Array<{ id: string; quantity?: number | undefined }>,
-  order: Order | undefined,
-  locale: string | undefined,
+  itemOf: (lineId: string) => LineItem["item"] | undefined,
+  limit: number,
+  locale?: string,
 ): string[] {
-  const described = lines.slice(0, MAX_ITEMS).map(({ id, quantity }) => {
-    const item = order?.line_items.find((line) => line.id === id)?.item;
+  const described = lines.slice(0, limit).map(({ id, quantity }) => {
+    const item = itemOf(id);
     const title = clip(item?.title ?? id, 120);
     return quantity === undefined ? title : `${clip(formatQuantity(Math.abs(quantity), item, locale), 40)} × ${title}`;
   });
-  return lines.length > MAX_ITEMS ? [...described, `and ${lines.length - MAX_ITEMS} more`] : described;
+  return lines.length > limit ? [...described, `and ${lines.length - limit} more`] : described;
+}
+
+/** What an adjustment comes to: its grand total, or else its only total. */
+export function amountOf(totals: Total[] | undefined): number | undefined {
+  return grandTotalOf(totals) ?? (totals?.length === 1 ? totals[0]?.amount : undefined);
 }

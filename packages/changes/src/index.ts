@@ -1,7 +1,7 @@
 export * from "./apply-snapshot.ts";
 export * from "./change.ts";
 export * from "./describe.ts";
-export { eventIdentity } from "./ledger.ts";
+export { eventIdentity, timeOf } from "./ledger.ts";
 export { senderTimeOf, type TimeClaims, type Timing, type Verdict } from "./ordering.ts";
 export * from "./publish.ts";
 export { clip } from "./redact.ts";

@@ -67,7 +67,8 @@ export function inTimeOrder<Each>(items: Iterable<Each>, entryOf: (item: Each) =
     .map(({ item }) => item);
 }
 
-function timeOf({ occurred_at }: Entry): number {
+/** For sorting: an entry without a time comes last. */
+export function timeOf({ occurred_at }: { occurred_at?: string | undefined }): number {
   return occurred_at === undefined ? Number.MAX_SAFE_INTEGER : Date.parse(occurred_at);
 }
 

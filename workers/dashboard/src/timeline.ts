@@ -1,5 +1,5 @@
-import { clip, grandTotalOf } from "@waybill/changes";
-import { canonicalWord, formatQuantity, type LineReference, type Order, webLink } from "@waybill/ucp";
+import { amountOf, clip, describeLines, timeOf } from "@waybill/changes";
+import { canonicalWord, type LineReference, type Order, webLink } from "@waybill/ucp";
 import * as z from "zod";
 
 const MAX_ITEMS = 10;
@@ -24,15 +24,7 @@ export type TimelineEntry = z.infer<typeof TimelineEntry>;
 /** An order's latest events and adjustments as one list, oldest first, and how many earlier ones were left out. */
 export function timelineOf(order: Order, limit: number): { entries: TimelineEntry[]; omitted: number } {
   const items = new Map(order.line_items.map(({ id, item }) => [id, item]));
-  const describe = (lines: LineReference[] = []): string[] => [
-    ...lines.slice(0, MAX_ITEMS).map(({ id, quantity }) => {
-      const title = clip(items.get(id)?.title ?? id, 120);
-      return quantity === undefined
-        ? title
-        : `${clip(formatQuantity(Math.abs(quantity), items.get(id)), 40)} × ${title}`;
-    }),
-    ...(lines.length > MAX_ITEMS ? [`and ${lines.length - MAX_ITEMS} more`] : []),
-  ];
+  const describe = (lines: LineReference[] = []): string[] => describeLines(lines, (id) => items.get(id), MAX_ITEMS);
   const events = order.fulfillment.events.map(
     ({ id, type, occurred_at, description, carrier, tracking_number, tracking_url, line_items }): TimelineEntry => ({
       kind: "event",
@@ -54,14 +46,10 @@ export function timelineOf(order: Order, limit: number): { entries: TimelineEntr
       status: canonicalWord(status),
       occurred_at,
       description: description && clip(description, MAX_DESCRIPTION_LENGTH),
-      amount: grandTotalOf(totals) ?? (totals?.length === 1 ? totals[0]?.amount : undefined),
+      amount: amountOf(totals),
       items: describe(line_items),
     }),
   );
   const all = [...events, ...adjustments].sort((a, b) => timeOf(a) - timeOf(b));
   return { entries: all.slice(-limit), omitted: Math.max(all.length - limit, 0) };
-}
-
-function timeOf({ occurred_at }: TimelineEntry): number {
-  return occurred_at === undefined ? Number.MAX_SAFE_INTEGER : Date.parse(occurred_at);
 }

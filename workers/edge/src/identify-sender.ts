@@ -7,11 +7,15 @@ const AGENT_EXAMPLE = 'Expected UCP-Agent: profile="https://shop.example/.well-k
 
 /** The profile URL that a UCP request says it comes from. Nothing has proved it yet. */
 export function identifyMerchant(request: Request, allowLoopback: boolean): string {
-  const agent = request.headers.get("ucp-agent");
-  const profile = agent === null ? profileInQuery(request.url) : profileInAgent(agent);
+  const profile = claimedProfile(request);
   const problem = allowLoopback ? problemWithLoopback(profile) : problemWithoutLoopback(profile);
   if (problem) throw invalidProfile(`The profile URL ${quote(profile)} ${problem}.`);
   return profile;
+}
+
+function claimedProfile({ headers, url }: Request): string {
+  const agent = headers.get("ucp-agent");
+  return agent === null ? profileInQuery(url) : profileInAgent(agent);
 }
 
 const problemWithLoopback = remember((url) => urlProblem(url, { allowLoopback: true }) ?? null);
@@ -54,9 +58,7 @@ export function identifyShop(headers: Headers): string {
 export function claimedSender(request: Request): string | undefined {
   const { headers } = request;
   const isShopify = attempt(() => schemeOf(headers) === "shopify") ?? headers.has("x-shopify-shop-domain");
-  if (isShopify) return attempt(() => identifyShop(headers));
-  const agent = headers.get("ucp-agent");
-  return attempt(() => (agent === null ? profileInQuery(request.url) : profileInAgent(agent)));
+  return attempt(() => (isShopify ? identifyShop(headers) : claimedProfile(request)));
 }
 
 function attempt<Value>(read: () => Value): Value | undefined {

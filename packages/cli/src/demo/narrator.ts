@@ -1,5 +1,5 @@
 import { EventEmitter, once } from "node:events";
-import type { Alert, Change } from "@waybill/changes";
+import { type Alert, type Change, isAlert } from "@waybill/changes";
 import type { DeliveryRecord } from "@waybill/store";
 import { CliError } from "../errors.ts";
 import { type Line, type Output, type Run, styled } from "../terminal/output.ts";
@@ -30,9 +30,9 @@ export class Narrator {
       return;
     }
     this.counts.notifications += 1;
-    const summary = isChange(notice)
-      ? [`${notice.data.order.label ?? notice.data.order.id} `, ...summaryOf(notice)]
-      : [`${notice.type}  ${notice.data.content}`];
+    const summary = isAlert(notice)
+      ? [`${notice.type}  ${notice.data.content}`]
+      : [`${notice.data.order.label ?? notice.data.order.id} `, ...summaryOf(notice)];
     const line = ["      ", styled("green", "✓ verified notification "), ...summary];
     this.#output.result({ type: "notification", verified: true, notification: notice }, [line]);
   }
@@ -64,8 +64,4 @@ export class Narrator {
 
 function webhookLine(label: string, outcome: Run[]): Line {
   return [`  → ${label.padEnd(LABEL_WIDTH)}`, ...outcome];
-}
-
-function isChange(notice: Change | Alert): notice is Change {
-  return "order" in notice.data;
 }

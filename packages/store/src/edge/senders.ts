@@ -1,23 +1,18 @@
 /** What the edge needs to know about a name that a request was signed with. */
 export interface Sender {
-  /** The merchant itself, which differs from the name when that is an alias. */
-  merchant: string;
   signatures: "compatible" | "strict";
   blocked: boolean;
 }
 
 /** An alias comes first, as it does when the consumer decides whose order a delivery is. */
 const READ_SENDER = `
-  SELECT profile, signatures, blocked OR EXISTS (SELECT 1 FROM merchants WHERE profile = ?1 AND blocked) AS blocked
+  SELECT signatures, blocked OR EXISTS (SELECT 1 FROM merchants WHERE profile = ?1 AND blocked) AS blocked
   FROM merchants
   WHERE profile = coalesce((SELECT merchant FROM merchant_aliases WHERE alias = ?1), ?1)`;
 
 export async function readSender(db: D1Database, name: string): Promise<Sender | undefined> {
-  const row = await db
-    .prepare(READ_SENDER)
-    .bind(name)
-    .first<{ profile: string; signatures: Sender["signatures"]; blocked: number }>();
-  return row ? { merchant: row.profile, signatures: row.signatures, blocked: row.blocked !== 0 } : undefined;
+  const row = await db.prepare(READ_SENDER).bind(name).first<{ signatures: Sender["signatures"]; blocked: number }>();
+  return row ? { signatures: row.signatures, blocked: row.blocked !== 0 } : undefined;
 }
 
 /** Every name that `readSender` would find, up to a limit. */

@@ -54,7 +54,7 @@ const INDEXED = ["status", "reference", "checkout_id"] as const;
 const orderRows = jsonTable<WrittenRow>("key", "merchant", "order_id", ...INDEXED, ...HEADER, ...STATE);
 
 const upsertOrders = (indexed: string[]): string => `
-  INSERT INTO orders (${orderRows.columns}, created_at) 
+  INSERT INTO orders (${orderRows.columns}, created_at)
   SELECT ${orderRows.columnsWith({ snapshot: "CAST(unhex(snapshot) AS TEXT)" })}, ?2 FROM ${orderRows.sql} WHERE true
   ON CONFLICT (key) DO UPDATE SET
     ${[...indexed, ...HEADER, ...STATE].map((name) => `${name} = excluded.${name}`).join(", ")}`;

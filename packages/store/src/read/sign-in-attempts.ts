@@ -1,6 +1,9 @@
 import { sql } from "./sql.ts";
 
-/** Counts one try before it is judged, so that parallel guesses cannot all slip under the limit. Past it, nothing is written. */
+/**
+ * Counts one try before it is judged, so that parallel guesses cannot all slip under the limit. Past it, nothing is
+ * written.
+ */
 export async function claimSignInAttempt(
   db: D1Database,
   { client, windowStart, limit }: { client: string; windowStart: number; limit: number },

@@ -6,8 +6,8 @@ import type { Audience } from "./message-for-people.ts";
  * One way of reaching a subscriber. To add one, write its module, and list it in `index.ts` and `SubscriptionInput`.
  */
 export interface Channel {
-  /** The input fields that say where this channel sends. Any other is refused. */
-  fields: ReadonlyArray<keyof Address>;
+  /** The input field that says where this channel sends. Any other is refused. */
+  field: keyof Address;
   /**
    * Checks an address and says what to store: `target` in the clear, `secret` encrypted.
    *

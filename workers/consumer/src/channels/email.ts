@@ -9,7 +9,7 @@ const MAX_SUBJECT_LENGTH = 150;
 
 /** Email through the send_email binding, to a fixed address or to the buyer named in the order's registration. */
 export const email: Channel = {
-  fields: ["to"],
+  field: "to",
 
   configure(context, { to }) {
     if (to === undefined)

@@ -5,6 +5,7 @@ import {
   describeChange,
   eventIdentity,
   followShipments,
+  isAlert,
 } from "@waybill/changes";
 import { ALERTS_KEY, readOrderWithBuyer, readSnapshot } from "@waybill/store";
 import { type Order, wordToLabel } from "@waybill/ucp";
@@ -62,10 +63,6 @@ export function messageForPeople(
     items: items.map(oneLine),
     links: links.filter((link): link is [string, string] => link[1] !== undefined),
   };
-}
-
-function isAlert(parsed: Change | Alert): parsed is Alert {
-  return !("order" in parsed.data);
 }
 
 /** A line break would let a merchant start a header or forge a line, and a direction mark would reorder ours. */

@@ -4,7 +4,7 @@ import type { Channel } from "./channel.ts";
 
 /** The change as a JSON message on a Cloudflare Queue that the operator has bound to the consumer. */
 export const queue: Channel = {
-  fields: ["queue"],
+  field: "queue",
 
   configure(context, { queue: binding = "SUBSCRIBER_QUEUE" }) {
     boundQueue(context, binding);

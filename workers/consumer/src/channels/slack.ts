@@ -8,7 +8,7 @@ const MAX_SECTION_LENGTH = 3000;
 
 /** A Slack incoming webhook. Its URL is all it takes to post, so it is kept as a secret. */
 export const slack: Channel = {
-  fields: ["url"],
+  field: "url",
 
   configure(context, { url }) {
     const secret = guardedUrl(context, url);

@@ -4,7 +4,7 @@ import { guardedUrl, postJson } from "./post.ts";
 
 /** The change as it is, signed per Standard Webhooks. */
 export const webhook: Channel = {
-  fields: ["url"],
+  field: "url",
 
   configure: (context, { url }) => ({ target: guardedUrl(context, url) }),
 

@@ -61,13 +61,9 @@ function configure(
 ): ReturnType<Channel["configure"]> {
   const channel = CHANNELS[name];
   const stray = (["url", "to", "queue"] as const).find(
-    (field) => address[field] !== undefined && !channel.fields.includes(field),
+    (field) => address[field] !== undefined && field !== channel.field,
   );
-  if (stray)
-    throw new WaybillError(
-      "invalid_request",
-      `The ${name} channel takes ${channel.fields.join(" and ")}, not ${stray}.`,
-    );
+  if (stray) throw new WaybillError("invalid_request", `The ${name} channel takes ${channel.field}, not ${stray}.`);
   return channel.configure(context, address);
 }
 

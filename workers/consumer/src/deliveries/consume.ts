@@ -6,11 +6,12 @@ const LONGEST_BACKOFF_SECONDS = 1800;
 
 /** Acknowledges each message once its delivery is committed, and asks for every other one again. */
 export async function consumeDeliveries(context: Context, queued: readonly Message[]): Promise<void> {
-  const messages = queued.map(({ body }) => body).filter(isDeliveryMessage);
+  // A format that this release cannot read may come from an edge that was deployed a moment earlier.
+  const readings = queued.map(({ body }) => (isDeliveryMessage(body) ? body : undefined));
+  const messages = readings.filter((reading) => reading !== undefined);
   const { recorded, postponed } = await processDeliveries(context, messages, "first");
-  for (const message of queued) {
-    // A format that this release cannot read may come from an edge that was deployed a moment earlier.
-    const id = isDeliveryMessage(message.body) ? message.body.envelope.id : "";
+  for (const [index, message] of queued.entries()) {
+    const id = readings[index]?.envelope.id ?? "";
     if (recorded.has(id)) message.ack();
     else message.retry({ delaySeconds: postponed.has(id) ? 0 : backoffSeconds(context, message) });
   }
