@@ -20,6 +20,8 @@ const insideWorkerd = cloudflareTest(async () => ({
       MIGRATIONS: await readD1Migrations("packages/store/migrations"),
       FAULT_DELIVERIES: Number(process.env.WAYBILL_FAULT_DELIVERIES ?? 600),
     },
+    // For the tests of several databases, which bind them under the names that count.
+    d1Databases: Array.from({ length: 63 }, (_, index) => `SPARE_${index + 1}`),
     outboundService: () => new Response("Tests inside workerd have no network. Inject a fetch.", { status: 502 }),
   },
 }));

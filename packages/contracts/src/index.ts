@@ -2,6 +2,7 @@ export * from "./access.ts";
 export * from "./backup.ts";
 export * from "./catalogue.ts";
 export * from "./commands.ts";
+export * from "./databases.ts";
 export * from "./deliveries.ts";
 export * from "./delivery-message.ts";
 export * from "./fields.ts";

@@ -1,17 +1,25 @@
 declare const control: unique symbol;
 declare const orders: unique symbol;
 
-/** Holds what there is one of: merchants, subscriptions, secrets and refusals. */
+/** Holds what there is one of: merchants, subscriptions, secrets, refusals, alerts and the directory. */
 export type ControlDatabase = D1Database & { readonly [control]: true };
 
-/** Holds what belongs to an order: its deliveries, snapshot, registrations, changes and outbox. */
+/**
+ * Holds what belongs to an order: its deliveries, snapshot, registrations, changes and outbox. Its statements can also
+ * read the merchants and subscriptions, of which it has copies.
+ */
 export type OrderDatabase = D1Database & { readonly [orders]: true };
 
-/** The database that is both. A function that takes this one has a statement or a transaction that spans the two. */
+/** Database 0, which is both. */
 export type MainDatabase = ControlDatabase & OrderDatabase;
 
-/** The two bindings that hold everything Waybill stores. A Worker's `env` is one of these. */
+/** One order database, and the bucket that all of them share. */
 export interface Storage {
   DB: MainDatabase;
   OBJECTS: R2Bucket;
+}
+
+/** Everything that Waybill stores: the main database, the bucket, and any `DB_1`, `DB_2`… A Worker's `env` is one. */
+export interface Bindings extends Storage {
+  DB: MainDatabase;
 }

@@ -5,4 +5,5 @@ export * from "./control/index.ts";
 export * from "./health.ts";
 export * from "./objects/index.ts";
 export * from "./orders/index.ts";
+export * from "./routing/index.ts";
 export * from "./sql/index.ts";

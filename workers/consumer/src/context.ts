@@ -1,8 +1,8 @@
 import { waitUntil } from "cloudflare:workers";
 import { createLogger, type Logger, readSettings, type Settings } from "@waybill/runtime";
-import { meter, type Storage } from "@waybill/store";
+import { type Bindings, databaseAt, type MainDatabase, meter, type Storage } from "@waybill/store";
 
-export interface Env extends Storage {
+export interface Env extends Bindings {
   NOTIFICATIONS: Queue;
   SLOW_NOTIFICATIONS: Queue;
   CHORES: Queue;
@@ -19,9 +19,14 @@ export interface World {
   detach(work: Promise<void>): Promise<void>;
 }
 
-/** Everything that one invocation works with. Its `DB` counts statements against the invocation's budget. */
+/** Everything that one invocation works with. Its databases count statements against the invocation's budget. */
 export interface Context extends Storage, World {
   env: Env;
+  bindings: Bindings;
+  main: MainDatabase;
+  /** The number of `DB`, the order database that is being worked in. It is the main one until `in` says otherwise. */
+  database: number;
+  in(database: number): Context;
   readonly settings: Settings;
   log: Logger;
   hasBudget(): boolean;
@@ -36,18 +41,22 @@ const REAL_WORLD: World = {
 };
 
 export function createContext(env: Env, world: Partial<World> = {}): Context {
-  const { db, hasBudget } = meter(env.DB);
-  return {
-    ...REAL_WORLD,
-    ...world,
-    env,
-    DB: db,
-    OBJECTS: env.OBJECTS,
-    hasBudget,
-    log: createLogger("consumer"),
-    // Read on use: applying deliveries needs no setting, and so goes on even if one is bad.
-    get settings() {
-      return readSettings(env);
-    },
-  };
+  const { bindings, hasBudget } = meter(env);
+  const shared = { ...REAL_WORLD, ...world, env, bindings, hasBudget, log: createLogger("consumer") };
+  const main = databaseAt(bindings, 0) as MainDatabase;
+  const contexts: Context[] = [];
+  const contextIn = (database: number): Context =>
+    (contexts[database] ??= {
+      ...shared,
+      main,
+      database,
+      DB: databaseAt(bindings, database) as MainDatabase,
+      OBJECTS: env.OBJECTS,
+      in: contextIn,
+      // Read on use: applying deliveries needs no setting, and so goes on even if one is bad.
+      get settings() {
+        return readSettings(env);
+      },
+    });
+  return contextIn(0);
 }

@@ -1,8 +1,8 @@
 import type { ConsumerService, Scope } from "@waybill/contracts";
 import { createLogger } from "@waybill/runtime";
-import type { Storage } from "@waybill/store";
+import type { Bindings } from "@waybill/store";
 
-export interface Env extends Storage {
+export interface Env extends Bindings {
   CONSUMER: ConsumerService;
 }
 

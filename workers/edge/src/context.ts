@@ -1,8 +1,8 @@
 import type { DeliveryMessage } from "@waybill/contracts";
 import { createLogger, type Logger, type Settings } from "@waybill/runtime";
-import type { Storage } from "@waybill/store/edge";
+import type { Bindings } from "@waybill/store/edge";
 
-export interface Env extends Storage {
+export interface Env extends Bindings {
   DELIVERIES: Queue<DeliveryMessage>;
 }
 

@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { MAX_DATABASES } from "@waybill/contracts";
 import { badSetting, type Environment, settingsIn } from "../environment.ts";
 import type { SettingValues } from "../secrets.ts";
 import type { UserWorkerSource } from "./user-config.ts";
@@ -9,6 +10,7 @@ export interface RunnerOptions {
   dashboardPort: number;
   stateDir: string;
   offline: boolean;
+  databases: number;
   settings: SettingValues;
   /** The pause between sweeps. With `null`, only `tick()` sweeps. */
   cronMs: number | null;
@@ -30,6 +32,7 @@ export function readRunnerOptions(environment: Environment): RunnerOptions {
     dashboardPort,
     stateDir: stateDirsOf(environment).dev,
     offline: isOffline(environment),
+    databases: readDatabases(environment),
     settings: settingsIn(environment),
     cronMs: 2000,
     batchTimeoutSeconds: 0.05,
@@ -45,6 +48,13 @@ export function stateDirsOf({ WAYBILL_STATE_DIR: chosen }: Environment): { dev: 
 function isOffline({ WAYBILL_OFFLINE: text = "false" }: Environment): boolean {
   if (!/^(true|false|1|0)$/i.test(text)) throw badSetting("The setting WAYBILL_OFFLINE must be true or false.");
   return /^(true|1)$/i.test(text);
+}
+
+function readDatabases({ WAYBILL_DATABASES: text = "1" }: Environment): number {
+  if (!/^[1-9]\d*$/.test(text) || Number(text) > MAX_DATABASES) {
+    throw badSetting(`The setting WAYBILL_DATABASES must be a whole number from 1 to ${MAX_DATABASES}.`);
+  }
+  return Number(text);
 }
 
 function readPort(environment: Environment, name: string, fallback: number): number {

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { WEBHOOK_PATH } from "@waybill/ucp";
 import type { Miniflare } from "miniflare";
+import { badSetting } from "../environment.ts";
 import { reasonOf } from "../errors.ts";
 import type { Build } from "./build.ts";
 import { loadBuild } from "./load-build.ts";
@@ -79,8 +80,14 @@ async function startInFolder(
   };
 
   async function open(): Promise<void> {
+    const needed = await control("migrate", { migrations: build.migrations });
+    if (needed > options.databases) {
+      throw badSetting(
+        `The setting WAYBILL_DATABASES must be at least ${needed}, the number that ${stateDir} has orders in. It can be raised, and never lowered.`,
+      );
+    }
     await publishAddress(stateDir, address);
-    await control("open", { migrations: build.migrations, unfinished: await readUnfinished(stateDir) });
+    await control("open", { unfinished: await readUnfinished(stateDir) });
     await forgetUnfinished(stateDir);
   }
 

@@ -1,4 +1,5 @@
 import { extname, join } from "node:path";
+import { bindingOf, databaseNameOf } from "@waybill/contracts";
 import type { V4WorkerOptions, Request as WorkerRequest } from "miniflare";
 import { WORKERS, type WorkerRole } from "../installation.ts";
 import { type SettingValues, settingsFor } from "../secrets.ts";
@@ -13,7 +14,7 @@ import type { UserWorker } from "./user-worker.ts";
 
 export const SUPERVISOR = "waybill-supervisor";
 
-export interface Wiring extends Pick<RunnerOptions, "offline" | "batchTimeoutSeconds"> {
+export interface Wiring extends Pick<RunnerOptions, "offline" | "databases" | "batchTimeoutSeconds"> {
   build: Build;
   ports: Ports;
   settings: SettingValues;
@@ -31,7 +32,8 @@ export function wireWorkers(wiring: Wiring): V4WorkerOptions[] {
   return [wireSupervisor(wiring), ...WORKERS.map((role) => wireWorker(role, wiring))];
 }
 
-function wireWorker(role: WorkerRole, { build, settings, offline }: Wiring): V4WorkerOptions {
+function wireWorker(role: WorkerRole, wiring: Wiring): V4WorkerOptions {
+  const { build, settings, offline } = wiring;
   const { name, options, producers } = build.configs[role];
   const { email, queueProducers: _producers, cronTriggers: _crons, ...kept } = options;
   const mailboxes = (email?.send_email ?? []).map(({ name }) => [name, { name: SUPERVISOR, entrypoint: "Mailbox" }]);
@@ -40,6 +42,8 @@ function wireWorker(role: WorkerRole, { build, settings, offline }: Wiring): V4W
     name,
     modules: build.modules[role],
     bindings: { ...options.bindings, ...settingsFor(role, settings) },
+    // The edge never touches an order.
+    d1Databases: role === "edge" ? options.d1Databases : wireDatabases(wiring),
     unsafeBindings: wireProducers(producers),
     serviceBindings: { ...options.serviceBindings, ...Object.fromEntries(mailboxes) },
     outboundService: offline ? { name: SUPERVISOR, entrypoint: "LoopbackOnly" } : undefined,
@@ -63,7 +67,8 @@ function wireSupervisor(wiring: Wiring): V4WorkerOptions {
       QUEUES: queuesOf(build, userWorker?.consumers ?? [], batchTimeoutSeconds),
       CONTROL_TOKEN: controlToken,
     },
-    d1Databases: consumer.options.d1Databases,
+    d1Databases: wireDatabases(wiring),
+    r2Buckets: consumer.options.r2Buckets,
     email: { send_email: [{ name: "EMAIL" }] },
     durableObjects: { BROKER: { className: "QueueBroker", useSQLite: true, unsafePreventEviction: true } },
     unsafeBindings: wireProducers(edge.producers),
@@ -88,6 +93,14 @@ function wireSupervisor(wiring: Wiring): V4WorkerOptions {
       },
     },
   };
+}
+
+function wireDatabases({ build, databases }: Wiring): V4WorkerOptions["d1Databases"] {
+  const others = Array.from({ length: databases - 1 }, (_, index) => index + 1);
+  return {
+    ...build.configs.consumer.options.d1Databases,
+    ...Object.fromEntries(others.map((number) => [bindingOf(number), databaseNameOf("waybill", number)])),
+  } as V4WorkerOptions["d1Databases"];
 }
 
 function wireProducers(producers: WorkerConfig["producers"]): V4WorkerOptions["unsafeBindings"] {

@@ -1,5 +1,5 @@
 export * from "./local-runner.ts";
-export * from "./meter.ts";
+export { numberOf } from "./numbered.ts";
 export { DatabaseOutage, type OutageKind } from "./outage.ts";
 export { isRestoring } from "./restoring.ts";
 export { ConflictError } from "./transaction.ts";

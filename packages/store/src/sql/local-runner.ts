@@ -12,4 +12,4 @@ export const LIST_MIGRATIONS = "SELECT name FROM d1_migrations";
 export const RECORD_MIGRATION = "INSERT INTO d1_migrations (name) VALUES (?)";
 
 /** Safe only while nothing sends. A runner that starts is the only sender, so any lease is left from a crash. */
-export const CLEAR_LEASES = "UPDATE senders SET leased_until = 0";
+export const CLEAR_LEASES = ["UPDATE senders SET leased_until = 0", "DELETE FROM seats"];

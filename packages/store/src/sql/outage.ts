@@ -1,15 +1,20 @@
+import { numberAmongSeveral } from "./numbered.ts";
+
 /** D1 itself failed. Other work would have fared no better, so the thing to do is to wait. */
 export class DatabaseOutage extends Error {
   override readonly name = "DatabaseOutage";
   readonly kind: OutageKind;
+  /** Which one, if there are several. */
+  readonly database: number | undefined;
 
-  constructor(kind: OutageKind, cause: unknown) {
+  constructor(kind: OutageKind, cause: unknown, database?: number) {
     super(cause instanceof Error ? cause.message : String(cause), { cause });
     this.kind = kind;
+    this.database = database;
   }
 }
 
-export type OutageKind = "full" | "overloaded" | "unmigrated" | "restoring" | "unreachable";
+export type OutageKind = "full" | "overloaded" | "unmigrated" | "restoring" | "unbound" | "unreachable";
 
 /**
  * D1's errors have no code, only a text. The first of these that fits decides, and `undefined` blames the work.
@@ -17,6 +22,7 @@ export type OutageKind = "full" | "overloaded" | "unmigrated" | "restoring" | "u
  */
 const ERROR_TEXTS: Array<[RegExp, OutageKind | undefined]> = [
   [/a restore is under way/, "restoring"],
+  [/the binding DB\w* is/, "unbound"],
   [/exceeded maximum db size|SQLITE_FULL|account has exceeded/i, "full"],
   [/is overloaded|exceeded timeout|SQLITE_(BUSY|LOCKED)/i, "overloaded"],
   [/no such (table|column|index)|has no column named/i, "unmigrated"],
@@ -33,11 +39,11 @@ export function outageKindOf(error: unknown): OutageKind | undefined {
 }
 
 /** Makes a call to D1, and throws a `DatabaseOutage` if D1 is at fault. */
-export async function callDatabase<Result>(call: () => Promise<Result>): Promise<Result> {
+export async function callDatabase<Result>(db: D1Database, call: () => Promise<Result>): Promise<Result> {
   try {
     return await call();
   } catch (error) {
     const kind = outageKindOf(error);
-    throw kind ? new DatabaseOutage(kind, error) : error;
+    throw kind ? new DatabaseOutage(kind, error, numberAmongSeveral(db)) : error;
   }
 }

@@ -39,16 +39,16 @@ export class Sql {
   }
 
   async all<Row>(db: D1Database): Promise<Row[]> {
-    return (await callDatabase(() => this.prepare(db).all<Row>())).results;
+    return (await callDatabase(db, () => this.prepare(db).all<Row>())).results;
   }
 
   async first<Row>(db: D1Database): Promise<Row | undefined> {
-    return (await callDatabase(() => this.prepare(db).first<Row>())) ?? undefined;
+    return (await callDatabase(db, () => this.prepare(db).first<Row>())) ?? undefined;
   }
 
   /** Gives the number of rows changed. */
   async run(db: D1Database): Promise<number> {
-    return (await callDatabase(() => this.prepare(db).run())).meta.changes;
+    return (await callDatabase(db, () => this.prepare(db).run())).meta.changes;
   }
 }
 

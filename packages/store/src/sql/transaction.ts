@@ -35,7 +35,7 @@ export async function transact(db: D1Database, steps: readonly Step[]): Promise<
 async function commit(db: D1Database, statements: D1PreparedStatement[]): Promise<D1Result[]> {
   if (statements.length === 0) return [];
   try {
-    return await callDatabase(() => db.batch(statements));
+    return await callDatabase(db, () => db.batch(statements));
   } catch (error) {
     if (!String(error).includes("concurrent_write")) throw error;
     throw new ConflictError("Another writer got there first", { cause: error });

@@ -10,6 +10,7 @@ const SHORTEST_BACKOFF_SECONDS: Record<OutageKind, number> = {
   unreachable: 0,
   restoring: 0,
   overloaded: 30,
+  unbound: 30,
   unmigrated: 60,
   full: 300,
 };

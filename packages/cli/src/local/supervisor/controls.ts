@@ -2,9 +2,10 @@ import {
   CLEAR_CHAINS,
   CLEAR_LEASES,
   CREATE_MIGRATIONS_TABLE,
+  countOpenDatabases,
+  inEvery,
   isSending,
   LIST_MIGRATIONS,
-  type MainDatabase,
   RECORD_MIGRATION,
 } from "@waybill/store";
 import { brokerOf, type Env } from "./env.ts";
@@ -16,10 +17,12 @@ export function createControls(env: Env): Controls {
   const queues = env.QUEUES.map(({ name }) => name);
   const deliveries = env.QUEUES.filter((queue) => queue.carriesDeliveries).map(({ name }) => name);
   return {
-    async open({ migrations, unfinished }) {
-      await migrate(env.DB, migrations);
-      await env.DB.prepare(CLEAR_LEASES).run();
-      await env.DB.prepare(CLEAR_CHAINS).run();
+    async migrate({ migrations }) {
+      await inEvery(env, (db) => migrate(db, migrations));
+      return countOpenDatabases(env.DB);
+    },
+    async open({ unfinished }) {
+      await inEvery(env, (db) => db.batch([...CLEAR_LEASES, CLEAR_CHAINS].map((sql) => db.prepare(sql))));
       for (const json of unfinished) await env.DELIVERIES.send(JSON.parse(json, reviveBytes), { contentType: "v8" });
       await broker.start();
       gates.state = "open";
@@ -34,7 +37,8 @@ export function createControls(env: Env): Controls {
       // Polls, because workerd does not let one request await another's promise.
       while (gates.dashboardRequests > 0 && Date.now() < deadline) await scheduler.wait(10);
       // While D1 is down nothing can be sent, so there is nothing to wait for.
-      const isBusy = (): Promise<boolean> => isSending(env.DB as MainDatabase, Date.now()).catch(() => false);
+      const isBusy = async (): Promise<boolean> =>
+        (await inEvery(env, (db) => isSending(db, Date.now()).catch(() => false))).includes(true);
       await broker.drain(queues, deadline);
       while (Date.now() < deadline && (await isBusy())) await scheduler.wait(20);
       await broker.drain(queues, deadline);

@@ -1,3 +1,4 @@
+import type { MainDatabase } from "@waybill/store";
 import type { Capture, QueueConfig } from "./protocol.ts";
 import type { BatchResult, ConsumerMessage, NewMessage } from "./queues/message.ts";
 
@@ -12,7 +13,8 @@ export interface Env {
   USER_WORKER: Fetcher;
   BROKER: { getByName(name: string): Broker };
   DELIVERIES: Queue;
-  DB: D1Database;
+  DB: MainDatabase;
+  OBJECTS: R2Bucket;
   EMAIL: SendEmail;
   QUEUES: QueueConfig[];
   CONTROL_TOKEN: string;

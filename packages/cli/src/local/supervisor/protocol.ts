@@ -6,8 +6,10 @@ export interface Migration {
 }
 
 export interface Controls {
-  /** Migrates, queues the `unfinished` deliveries, starts the queues, and lets requests in. */
-  open(input: { migrations: Migration[]; unfinished: string[] }): Promise<void>;
+  /** Migrates each database that is bound, and says how many the stored data needs. */
+  migrate(input: { migrations: Migration[] }): Promise<number>;
+  /** Queues the `unfinished` deliveries, starts the queues, and lets requests in. */
+  open(input: { unfinished: string[] }): Promise<void>;
   /** Fires the consumer's cron once. */
   sweep(): Promise<void>;
   /** Waits until the consumer has had every delivery that is queued now. */

@@ -3,7 +3,7 @@
  * subscription's senders have read through; or a sender has leased its lane; or its lane has a row that says when it is
  * due. So the usual notification, which is read, sent and accepted, costs no row but its own.
  */
-import type { MainDatabase, OrderDatabase } from "../../bindings.ts";
+import type { OrderDatabase } from "../../bindings.ts";
 import { type Sql, sql } from "../../sql/statement.ts";
 import { rowsOf, type StepResult } from "../../sql/transaction.ts";
 
@@ -56,7 +56,7 @@ export function dueTimesOf(result: StepResult | undefined): DueTimes {
   return rowsOf<DueTime>(result).filter(isPending);
 }
 
-export async function readDueTimes(db: MainDatabase, now: number, only?: string): Promise<DueTimes> {
+export async function readDueTimes(db: OrderDatabase, now: number, only?: string): Promise<DueTimes> {
   return (await selectDueTimes(now, only).all<DueTime>(db)).filter(isPending);
 }
 
@@ -99,7 +99,7 @@ export async function readWorkload(db: OrderDatabase, subscriptionId: string, no
 }
 
 /** Whether a sender is at work, or has work waiting. A queue cannot tell, since senders outlast their wake-up calls. */
-export async function isSending(db: MainDatabase, now: number): Promise<boolean> {
+export async function isSending(db: OrderDatabase, now: number): Promise<boolean> {
   const busy = await sql`
     SELECT 1 WHERE EXISTS (SELECT 1 FROM senders WHERE order_keys <> '[]' AND leased_until > ${now})
       OR EXISTS (SELECT 1 FROM (${selectDueTimes(now)}) WHERE due_at <= ${now})`.first(db);

@@ -1,0 +1,30 @@
+import { applyD1Migrations } from "cloudflare:test";
+import { env } from "cloudflare:workers";
+
+/** Drops what an earlier test has left in a database, and migrates it. */
+export async function resetDatabase(db) {
+  const { results: leftovers } = await db
+    .prepare(
+      "SELECT type, name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB '_cf*' AND name NOT GLOB 'sqlite*'",
+    )
+    .all();
+  const drops = leftovers.map(({ type, name }) => `DROP ${type} IF EXISTS "${name}"`);
+  await db.batch(["PRAGMA defer_foreign_keys = true", ...drops].map((sql) => db.prepare(sql)));
+  await applyD1Migrations(db, []);
+  await db.batch(
+    env.MIGRATIONS.flatMap(({ name, queries }) => [
+      ...queries.map((sql) => db.prepare(sql)),
+      db.prepare("INSERT INTO d1_migrations (name) VALUES (?)").bind(name),
+    ]),
+  );
+}
+
+/** The bindings `DB_1` and up, empty and migrated, that make `count` databases with the main one. At most 64. */
+export async function moreDatabases(count) {
+  const bindings = {};
+  for (let number = 1; number < count; number++) {
+    await resetDatabase(env[`SPARE_${number}`]);
+    bindings[`DB_${number}`] = env[`SPARE_${number}`];
+  }
+  return bindings;
+}

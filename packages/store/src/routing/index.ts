@@ -1,0 +1,3 @@
+export * from "./databases.ts";
+export * from "./meter.ts";
+export * from "./open.ts";
