@@ -80,7 +80,14 @@ async function fill(): Promise<Record<string, string>> {
   }
   const held = await cycles.deliver(newOrder({ id: "88213" }));
   const invalid = await books.deliver({ ...newOrder(), totals: [{ type: "total", amount: 12.5 }] });
-  await eventually(async () => (await pipeline.api("GET", "/notifications?state=failed")).data[0].id);
+  const troubled = await openShop(pipeline, "copper-kettle.example", { name: "Copper Kettle" });
+  for (let count = 0; count < 2; count++) await troubled.deliver(newOrder());
+  for (let count = 0; count < 8; count++) await troubled.send(newOrder(), { components: ["@method"] });
+  await eventually(async () => {
+    const { health } = await pipeline.api("GET", `/merchants/${troubled.domain}`);
+    if (health.state !== "failing") throw new Error("The refusals are not counted yet.");
+  });
+  const failed = await eventually(async () => (await pipeline.api("GET", "/notifications?state=failed")).data[0].id);
   await addPastHours();
   await pipeline.api("POST", "/tokens", { name: "Checkout service", scopes: ["register"] });
   await pipeline.api("POST", "/tokens", { name: "Assistant", scopes: ["orders"], reference: "buyer-311" });
@@ -97,7 +104,9 @@ async function fill(): Promise<Record<string, string>> {
     held: `/deliveries/${held.id}`,
     invalid: `/deliveries/${invalid.id}`,
     notifications: "/notifications?limit=15",
+    notification: `/notifications/${failed}`,
     merchants: "/merchants",
+    troubled: `/merchants/${troubled.domain}`,
     merchant: `/merchants/${outfitters.domain}?keys=fetch`,
     refusals: "/refusals",
     subscriptions: "/subscriptions",
