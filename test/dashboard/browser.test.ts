@@ -141,6 +141,23 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     await page.setViewportSize(size);
   });
 
+  test("on a phone, the merchant and subscription lists fit, and give one state for each row", async () => {
+    const size = page.viewportSize();
+    await page.setViewportSize({ width: 390, height: 800 });
+    await eventually(async () =>
+      expect((await p.api("GET", `/subscriptions/${subscription.id}`)).failing_since).toBeTruthy(),
+    );
+    await open("/subscriptions");
+    const row = page.locator("tr", { has: page.locator(`a[href$="${subscription.id}"]`) });
+    expect(await row.locator(".badge").allTextContents()).toEqual(["Failing"]);
+    for (const path of ["/subscriptions", "/merchants"]) {
+      await open(path);
+      const overflow = await page.locator(".scroll").evaluate((list) => list.scrollWidth - list.clientWidth);
+      expect(overflow, path).toBe(0);
+    }
+    await page.setViewportSize(size);
+  });
+
   test("a failed notification is reached from the overview and retried", async () => {
     await eventually(async () => expect((await p.api("GET", "/notifications?state=failed")).data).toHaveLength(1));
     await p.api("PATCH", `/subscriptions/${subscription.id}`, { url: "https://agent.example/hooks/200" });
@@ -355,6 +372,8 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
       "/subscriptions",
       `/subscriptions/${subscription.id}`,
       "/query?starter=Orders+by+status",
+      "/tokens",
+      "/audit",
     ]) {
       expect((await open(path)).status(), path).toBe(200);
       const { violations } = await new AxeBuilder({ page })

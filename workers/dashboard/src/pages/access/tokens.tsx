@@ -113,6 +113,7 @@ function TokenTable({ tokens }: { tokens: TokenRecord[] }): Html {
             </a>
           ),
         },
+        { name: "Id", class: "wide", cell: ({ id }) => <code>{id}</code> },
         {
           name: "Scopes",
           class: "second",
@@ -122,6 +123,7 @@ function TokenTable({ tokens }: { tokens: TokenRecord[] }): Html {
         { name: "Expires", class: "wide", cell: ({ expires_at: at }) => (at ? <Time at={at} /> : "Never") },
         {
           name: "State",
+          unlabelled: true,
           class: "number",
           cell: ({ id, state }) =>
             state === "active" ? (

@@ -27,7 +27,7 @@ export function MerchantList({ page, problem }: { page: PageOf<MerchantRecord>; 
             columns={[
               { name: "Merchant", cell: ({ profile, name }) => <MerchantLink profile={profile} name={name} /> },
               { name: "State", cell: (merchant) => <MerchantState merchant={merchant} /> },
-              { name: "Orders", cell: ({ orders }) => wordToLabel(orders) },
+              { name: "Orders", class: "wide", cell: ({ orders }) => wordToLabel(orders) },
               { name: "Signatures", class: "wide", cell: ({ signatures }) => wordToLabel(signatures) },
               {
                 name: "Deviations",

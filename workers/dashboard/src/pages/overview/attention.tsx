@@ -53,8 +53,7 @@ export function SizeWarning({ bytes }: { bytes: number }): Html {
       {share >= 0.8 && (
         <p class={share >= 0.95 ? "notice bad" : "notice warn"} role="alert">
           <strong>The database holds {(bytes / 1e9).toFixed(1)} GB of the 10 GB that D1 allows.</strong> When it is
-          full, deliveries will fail and have to be replayed. Lower <code>WAYBILL_BODY_RETENTION_DAYS</code> or{" "}
-          <code>WAYBILL_ORDER_RETENTION_DAYS</code> to make room.
+          full, deliveries will wait as dead letters. Lower <code>WAYBILL_ORDER_RETENTION_DAYS</code> to make room.
         </p>
       )}
     </>

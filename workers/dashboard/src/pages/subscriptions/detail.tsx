@@ -6,7 +6,7 @@ import { ActionButton, type Choice, Dialog, Field, FieldsForm, useIsAdmin } from
 import { type Html, Page } from "../../ui/layout.tsx";
 import { MerchantLink, Time } from "../../ui/values.tsx";
 import { NotificationTable, nameOf } from "../notifications/table.tsx";
-import { SubscriptionBadges } from "./list.tsx";
+import { SubscriptionState } from "./list.tsx";
 import { changesOf, SettingFields } from "./settings.tsx";
 
 const DAY_MS = 86_400_000;
@@ -27,7 +27,7 @@ export function SubscriptionDetail({ subscription, notifications, problem }: Pro
   return (
     <Page
       title={clip(nameOf(subscription), 100)}
-      badges={<SubscriptionBadges subscription={subscription} />}
+      badges={<SubscriptionState subscription={subscription} />}
       lead={`${wordToLabel(channel)} subscription`}
       actions={<Actions subscription={subscription} />}
     >

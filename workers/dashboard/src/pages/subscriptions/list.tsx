@@ -40,14 +40,7 @@ export function SubscriptionList({
                   </a>
                 ),
               },
-              {
-                name: "State",
-                cell: (each) => (
-                  <div class="row">
-                    <SubscriptionBadges subscription={each} />
-                  </div>
-                ),
-              },
+              { name: "State", cell: (each) => <SubscriptionState subscription={each} /> },
               { name: "Channel", cell: ({ channel }) => wordToLabel(channel) },
               {
                 name: "Changes",
@@ -82,15 +75,12 @@ export function SubscriptionList({
   );
 }
 
-export function SubscriptionBadges({
+/** Whether the subscription is paused or disabled, or else how its subscriber is faring. */
+export function SubscriptionState({
   subscription: { state, failing_since, slow },
 }: {
   subscription: SubscriptionRecord;
 }): Html {
-  return (
-    <>
-      <Badge word={state} />
-      {state === "active" && (failing_since || slow) && <Badge word={failing_since ? "failing" : "slow"} />}
-    </>
-  );
+  const trouble = failing_since ? "failing" : slow && "slow";
+  return <Badge word={(state === "active" && trouble) || state} />;
 }
