@@ -1,4 +1,4 @@
-// `npm run bench -- [--json] [group…]`. docs/performance.md describes each figure.
+// `npm run bench -- [--json] [group…]`. docs/benchmarks.md describes each figure.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { measureConsumer, measureLargeOrders } from "./consumer.ts";
