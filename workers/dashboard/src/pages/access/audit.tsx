@@ -36,10 +36,10 @@ function AuditTrail({ page }: { page: PageOf<AuditRecord> }): Html {
             rows={page.data}
             columns={[
               { name: "Who", cell: ({ actor_name }) => <Text>{actor_name}</Text> },
-              { name: "Did", cell: ({ action }) => <ChangeType type={action} /> },
+              { name: "Did", class: "second", cell: ({ action }) => <ChangeType type={action} /> },
               { name: "To", class: "second", cell: ({ subject }) => subject && <code>{subject}</code> },
               { name: "Detail", class: "wide", cell: ({ detail }) => detail && <Text>{detail}</Text> },
-              { name: "When", class: "second number", cell: ({ at }) => <Ago at={at} /> },
+              { name: "When", class: "number", cell: ({ at }) => <Ago at={at} /> },
             ]}
           />
         )}
