@@ -10,8 +10,8 @@ import {
   startConsumer,
 } from "../../workers/consumer/src/consumer.fixture.ts";
 
-/** These have a row per merchant, per subscription or per chore or kind of mark, however many orders there are. */
-const SMALL_TABLES = ["merchants", "subscriptions", "episodes", "marks", "chains", "conflicts"];
+/** These have a row per merchant, subscription, database, chore or kind of mark, however many orders there are. */
+const SMALL_TABLES = ["merchants", "subscriptions", "episodes", "marks", "chains", "conflicts", "databases"];
 
 /** Takes the consumer through everything it does. */
 async function exercise(consumer) {

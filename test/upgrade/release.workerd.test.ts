@@ -81,7 +81,7 @@ test("what was queued, dead, held or unsent goes on, and the feed keeps what it 
     ...["open-0 applied", "open-1 applied", "large-0 applied", "invalid invalid", "held applied", "dead applied"],
     ...["open-1 duplicate", "open-2 applied", "large-1 applied"],
   ]);
-  const { data: feed } = await listChanges(env.DB, { limit: 500 });
+  const { data: feed } = await listChanges(env, { limit: 500 });
   expect(feed.slice(0, changes.length)).toEqual(changes.map(({ body }) => JSON.parse(body)));
   expect(
     await select("SELECT type FROM order_events WHERE order_key = ? ORDER BY sequence", keyOf("open", TEA)),

@@ -130,6 +130,7 @@ export const Alert = z.object({
     "alert.deliveries_failed",
     "alert.subscription_failing",
     "alert.merchant_failing",
+    "alert.database_down",
   ]),
   timestamp: z.string(),
   data: z.object({
@@ -137,6 +138,7 @@ export const Alert = z.object({
     subscription: z.string().optional(),
     merchant: z.string().optional(),
     deliveries: z.array(z.string()).optional(),
+    database: z.int().optional(),
     test: z.literal(true).optional(),
   }),
 });

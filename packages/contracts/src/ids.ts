@@ -38,11 +38,20 @@ export function checkoutKeyOf(merchant: string, checkoutId: string): string {
   return `chk_${hashOf(merchant, checkoutId)}`;
 }
 
-export function notificationIdOf(subscriptionId: string, changePosition: number): string {
-  return `ntf_${subscriptionId.slice("sub_".length)}_${changePosition}`;
+export interface NotificationKey {
+  subscriptionId: string;
+  changePosition: number;
+  database: number;
 }
 
-export function parseNotificationId(id: string): { subscriptionId: string; changePosition: number } | undefined {
-  const [, subscription, position] = /^ntf_([0-9a-f]{32})_(\d{1,16})$/.exec(id) ?? [];
-  return subscription ? { subscriptionId: `sub_${subscription}`, changePosition: Number(position) } : undefined;
+/** An id without a database's number at its end is of the main one. */
+export function notificationIdOf(subscriptionId: string, changePosition: number, database = 0): string {
+  return `ntf_${subscriptionId.slice("sub_".length)}_${changePosition}${database > 0 ? `_${database}` : ""}`;
+}
+
+export function parseNotificationId(id: string): NotificationKey | undefined {
+  const [, subscription, position, database = 0] = /^ntf_([0-9a-f]{32})_(\d{1,16})(?:_([1-9]\d?))?$/.exec(id) ?? [];
+  return subscription
+    ? { subscriptionId: `sub_${subscription}`, changePosition: Number(position), database: Number(database) }
+    : undefined;
 }

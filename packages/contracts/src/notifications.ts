@@ -52,8 +52,10 @@ export function toAttemptRecord(attempt: Attempt): AttemptRecord {
 /** A message on a notification queue. It starts a sender, and holds no work: the outbox is the truth. */
 export interface WakeUpCall {
   format: 1;
-  /** Without one, a sender is woken for each subscription that has something due. */
+  /** Without one, a sender is woken for each subscription that has something due in any database. */
   subscription?: string;
+  /** Whose outbox to send from. The main database's, unless given. */
+  database?: number;
   /** The sender joins others, and need not look at how many more are wanted. */
   helper?: boolean;
 }

@@ -61,5 +61,6 @@ export const Registered = RegistrationRecord.extend({
 });
 
 export interface RegistrationCommands {
-  register(input: RegistrationInput): Promise<{ id: string; released: number }>;
+  /** `database` is the one that has the registration. */
+  register(input: RegistrationInput): Promise<{ id: string; database: number; released: number }>;
 }

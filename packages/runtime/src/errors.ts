@@ -53,10 +53,14 @@ export class WaybillError extends Error {
   }
 }
 
-/** Anything unexpected becomes `unavailable`, so that the caller tries again and learns nothing internal. */
+/**
+ * Anything unexpected becomes `unavailable`, so that the caller tries again and learns nothing internal. An error from
+ * a package that knows no codes can still offer an `explanation` that is safe to show.
+ */
 export function toWaybillError(error: unknown): WaybillError {
   if (error instanceof WaybillError) return error;
-  return new WaybillError("unavailable", "Waybill could not finish this request. Try again shortly.", { cause: error });
+  const { explanation = "Waybill could not finish this request. Try again shortly." } = Object(error);
+  return new WaybillError("unavailable", explanation, { cause: error });
 }
 
 /** The one place where an error becomes HTTP. */

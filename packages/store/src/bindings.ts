@@ -15,11 +15,16 @@ export type MainDatabase = ControlDatabase & OrderDatabase;
 
 /** One order database, and the bucket that all of them share. */
 export interface Storage {
-  DB: MainDatabase;
+  DB: OrderDatabase;
   OBJECTS: R2Bucket;
 }
 
 /** Everything that Waybill stores: the main database, the bucket, and any `DB_1`, `DB_2`… A Worker's `env` is one. */
 export interface Bindings extends Storage {
   DB: MainDatabase;
+}
+
+/** One order database, with the others within reach. */
+export interface Scope extends Storage {
+  bindings: Bindings;
 }

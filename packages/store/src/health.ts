@@ -1,5 +1,7 @@
-import type { MainDatabase } from "./bindings.ts";
+import type { Bindings, OrderDatabase } from "./bindings.ts";
 import { waitingSince } from "./orders/outbox/due.ts";
+import { inEvery } from "./routing/databases.ts";
+import { callDatabase } from "./sql/outage.ts";
 import { type Sql, sql } from "./sql/statement.ts";
 
 export const MAX_DATABASE_BYTES = 10_000_000_000;
@@ -22,13 +24,36 @@ export interface Backlog {
   database_bytes: number;
 }
 
-export async function getBacklog(db: MainDatabase, now: number, cap: number): Promise<Backlog> {
+export async function getBacklog(bindings: Bindings, now: number, cap: number): Promise<Backlog> {
+  const parts = await inEvery(bindings, (db) => readBacklog(db, now, cap));
+  const total = (name: Exclude<keyof Backlog, "oldest_due_at">): number =>
+    parts.reduce((sum, part) => sum + part[name], 0);
+  const dueTimes = parts.flatMap(({ oldest_due_at }) => oldest_due_at ?? []);
+  return {
+    // The subscriptions and refusals are the main database's.
+    ...(parts[0] as Backlog),
+    ...Object.fromEntries(SPREAD.map((name) => [name, Math.min(total(name), cap)])),
+    oldest_due_at: dueTimes.length > 0 ? Math.min(...dueTimes) : null,
+    database_bytes: total("database_bytes"),
+  };
+}
+
+const SPREAD = [
+  "held_deliveries",
+  "invalid_deliveries",
+  "failed_deliveries",
+  "pending_notifications",
+  "failed_notifications",
+  "stalled_orders",
+] as const;
+
+async function readBacklog(db: OrderDatabase, now: number, cap: number): Promise<Backlog> {
   const count = (rows: Sql): Sql => sql`(SELECT count(*) FROM (SELECT 1 FROM ${rows} LIMIT ${cap}))`;
   const deliveries = (outcome: string): Sql =>
     count(sql`deliveries INDEXED BY deliveries_by_outcome WHERE outcome <> 'applied' AND outcome = ${outcome}`);
   const notifications = (state: string): Sql =>
     count(sql`notifications INDEXED BY notifications_by_state WHERE state <> 'delivered' AND state = ${state}`);
-  const { results, meta } = await sql`SELECT
+  const query = sql`SELECT
       ${deliveries("held")} AS held_deliveries,
       ${deliveries("invalid")} AS invalid_deliveries,
       ${deliveries("failed")} AS failed_deliveries,
@@ -38,13 +63,7 @@ export async function getBacklog(db: MainDatabase, now: number, cap: number): Pr
       ${count(sql`subscriptions WHERE state = 'disabled'`)} AS disabled_subscriptions,
       ${count(sql`subscriptions WHERE state = 'active' AND failing_since IS NOT NULL`)} AS failing_subscriptions,
       ${count(sql`refusals WHERE last_at > ${now - DAY_MS}`)} AS recent_refusals,
-      (SELECT min(${waitingSince(sql`s.id`)}) FROM subscriptions s WHERE state = 'active') AS oldest_due_at`
-    .prepare(db)
-    .all<Backlog>();
+      (SELECT min(${waitingSince(sql`s.id`)}) FROM subscriptions s WHERE state = 'active') AS oldest_due_at`;
+  const { results, meta } = await callDatabase(db, () => query.prepare(db).all<Backlog>());
   return { ...(results[0] as Backlog), database_bytes: meta.size_after };
-}
-
-/** Throws unless D1 answers and has the dashboard's migration. It reads no row. */
-export async function pingDatabase(db: MainDatabase): Promise<void> {
-  await sql`SELECT 1 FROM saved_queries LIMIT 0`.all(db);
 }

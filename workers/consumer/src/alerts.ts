@@ -28,3 +28,8 @@ export function merchantFailing(merchant: string, health: MerchantHealth, now: n
   const content = `Webhooks in the name of ${merchantName(merchant)} are failing: ${describeHealth(health)}. Its page in the dashboard says why.`;
   return alert("alert.merchant_failing", { content, merchant }, now);
 }
+
+export function databaseDown(database: number, since: number, now: number): Alert {
+  const content = `Database ${database} has not answered since ${formatInstant(since)}. Its orders' webhooks are kept until it does, and new orders go elsewhere.`;
+  return alert("alert.database_down", { content, database }, now);
+}

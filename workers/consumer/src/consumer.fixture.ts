@@ -1,9 +1,10 @@
 // A consumer on the real D1 and R2, with a clock that tests can move and a hook around every call that it makes.
 import { env } from "cloudflare:workers";
-import { newId, orderKeyOf } from "@waybill/contracts";
+import { bindingOf, newId, orderKeyOf } from "@waybill/contracts";
 import { generateSigningKey, sha256Base64 } from "@waybill/signatures";
 import { packDelivery } from "@waybill/store";
 import { readChange, storedChange } from "../../../packages/store/src/orders/changes/stored.ts";
+import { moreDatabases } from "../../../packages/store/src/routing/databases.fixture.ts";
 import { sql } from "../../../packages/store/src/sql/statement.ts";
 import { bytesOf } from "../../../packages/ucp/src/order.fixture.ts";
 import { runCommand } from "./commands/index.ts";
@@ -21,40 +22,53 @@ export const DAY = 24 * 60 * MINUTE;
 
 export const keyOf = (orderId = "501", merchant = MERCHANT) => orderKeyOf(merchant, orderId);
 
+/** The real databases of the latest consumer, by number. */
+let databases = [env.DB];
+
+/** Reads or writes one database. */
+export async function selectIn(database, sql, ...parameters) {
+  const statement = databases[database].prepare(sql).bind(...parameters);
+  return (await statement.all()).results;
+}
+
+/** The rows of every database together, of which there is one unless the consumer has grown. */
 export async function select(sql, ...parameters) {
-  return (
-    await env.DB.prepare(sql)
-      .bind(...parameters)
-      .all()
-  ).results;
+  return (await Promise.all(databases.map((_, database) => selectIn(database, sql, ...parameters)))).flat();
+}
+
+/** The numbers of the databases in which a query finds a row. */
+export async function databasesWhere(sql, ...parameters) {
+  const found = await Promise.all(databases.map((_, database) => selectIn(database, sql, ...parameters)));
+  return found.flatMap((rows, database) => (rows.length > 0 ? database : []));
 }
 
 export async function changesWhere(condition) {
   const query = sql`SELECT ${storedChange(sql`changes`)} AS stored FROM changes WHERE ${condition} ORDER BY position`;
-  return (await query.all(env.DB)).map(({ stored }) => readChange(stored));
+  return (await Promise.all(databases.map((db) => query.all(db)))).flat().map(({ stored }) => readChange(stored));
 }
 
 export async function tableNames() {
   const own = "name NOT GLOB '_cf*' AND name NOT GLOB 'sqlite*' AND name <> 'd1_migrations'";
-  return (await select(`SELECT name FROM sqlite_master WHERE type = 'table' AND ${own}`)).map(({ name }) => name);
+  return (await selectIn(0, `SELECT name FROM sqlite_master WHERE type = 'table' AND ${own}`)).map(({ name }) => name);
 }
 
 export const objectKeys = async (prefix) => (await env.OBJECTS.list({ prefix })).objects.map(({ key }) => key);
 
 /** Storage is shared by the tests of one file, so each consumer starts by emptying it. */
 async function emptyStorage() {
+  databases = [env.DB];
   await env.DB.batch((await tableNames()).map((name) => env.DB.prepare(`DELETE FROM ${name}`)));
   for (let keys = await objectKeys(); keys.length > 0; keys = await objectKeys()) await env.OBJECTS.delete(keys);
 }
 
-/** D1, R2 and queue bindings whose every call goes through `around({ kind, method, statements }, proceed)`. */
-export function hookedBindings(around, queues) {
+function hookedDatabase(around, database) {
+  const db = databases[database];
   const statement = (sql, parameters = []) => {
-    const real = () => env.DB.prepare(sql).bind(...parameters);
+    const real = () => db.prepare(sql).bind(...parameters);
     const call =
       (method) =>
       (...input) =>
-        around({ kind: "d1", method, statements: [{ sql, parameters }] }, () => real()[method](...input));
+        around({ kind: "d1", database, method, statements: [{ sql, parameters }] }, () => real()[method](...input));
     return {
       sql,
       parameters,
@@ -66,6 +80,17 @@ export function hookedBindings(around, queues) {
       raw: call("raw"),
     };
   };
+  return {
+    prepare: (sql) => statement(sql),
+    batch: (statements) =>
+      around({ kind: "d1", database, method: "batch", statements }, () =>
+        db.batch(statements.map(({ real }) => real())),
+      ),
+  };
+}
+
+/** D1, R2 and queue bindings whose every call goes through `around({ kind, database, method, statements }, proceed)`. */
+export function hookedBindings(around, queues) {
   const objects = (method) => [
     method,
     (...input) => around({ kind: "r2", method, input }, () => env.OBJECTS[method](...input)),
@@ -83,11 +108,7 @@ export function hookedBindings(around, queues) {
     },
   ];
   return {
-    DB: {
-      prepare: (sql) => statement(sql),
-      batch: (statements) =>
-        around({ kind: "d1", method: "batch", statements }, () => env.DB.batch(statements.map(({ real }) => real()))),
-    },
+    DB: hookedDatabase(around, 0),
     OBJECTS: Object.fromEntries(["get", "put", "list", "delete"].map(objects)),
     ...Object.fromEntries(Object.entries(queues).map(queue)),
   };
@@ -109,8 +130,9 @@ export function meterRows(consumer) {
   return rows;
 }
 
-const statementAgain = ({ statements: [{ sql, parameters }] }) =>
-  env.DB.prepare(sql)
+const statementAgain = ({ database, statements: [{ sql, parameters }] }) =>
+  databases[database]
+    .prepare(sql)
     .bind(...parameters)
     .all();
 
@@ -155,6 +177,19 @@ export async function startConsumer(settings = {}) {
     },
   };
   const context = () => createContext(consumer.env, consumer.world);
+
+  /** As a deploy does: later invocations have `count` bindings, and those under way keep theirs. The cron opens them. */
+  consumer.bind = async (count) => {
+    databases = [...databases, ...Object.values(await moreDatabases(count, databases.length))];
+    const around = (call, proceed) => consumer.around(call, proceed);
+    const bindings = databases.map((_, database) => [bindingOf(database), hookedDatabase(around, database)]);
+    consumer.env = { ...consumer.env, ...Object.fromEntries(bindings) };
+  };
+
+  consumer.grow = (count) => consumer.bind(count).then(consumer.sweep);
+
+  /** Sends new orders to one database, by telling the others that they have no room. The next cron undoes it. */
+  consumer.fillOnly = (database) => selectIn(0, "UPDATE databases SET has_room = (number = ?)", database);
 
   /** Hands a batch to the consumer, and says what it did with each message: `"ack"`, or the seconds until a retry. */
   consumer.receive = async (queue, bodies, attempts = 1) => {

@@ -1,6 +1,6 @@
 import { waitUntil } from "cloudflare:workers";
 import { createLogger, type Logger, readSettings, type Settings } from "@waybill/runtime";
-import { type Bindings, databaseAt, type MainDatabase, meter, type Storage } from "@waybill/store";
+import { type Bindings, databaseAt, type MainDatabase, mainOf, meter, type Scope } from "@waybill/store";
 
 export interface Env extends Bindings {
   NOTIFICATIONS: Queue;
@@ -20,9 +20,8 @@ export interface World {
 }
 
 /** Everything that one invocation works with. Its databases count statements against the invocation's budget. */
-export interface Context extends Storage, World {
+export interface Context extends Scope, World {
   env: Env;
-  bindings: Bindings;
   main: MainDatabase;
   /** The number of `DB`, the order database that is being worked in. It is the main one until `in` says otherwise. */
   database: number;
@@ -43,14 +42,14 @@ const REAL_WORLD: World = {
 export function createContext(env: Env, world: Partial<World> = {}): Context {
   const { bindings, hasBudget } = meter(env);
   const shared = { ...REAL_WORLD, ...world, env, bindings, hasBudget, log: createLogger("consumer") };
-  const main = databaseAt(bindings, 0) as MainDatabase;
+  const main = mainOf(bindings);
   const contexts: Context[] = [];
   const contextIn = (database: number): Context =>
     (contexts[database] ??= {
       ...shared,
       main,
       database,
-      DB: databaseAt(bindings, database) as MainDatabase,
+      DB: databaseAt(bindings, database),
       OBJECTS: env.OBJECTS,
       in: contextIn,
       // Read on use: applying deliveries needs no setting, and so goes on even if one is bad.

@@ -60,7 +60,7 @@ export async function ask<Name extends keyof Commands>(
 ): Promise<Result<Name>> {
   const result = await c.env.CONSUMER.run(name, ...input);
   const logged = (id: unknown): Record<string, string> => {
-    const field = typeof id === "string" && LOG_FIELDS.get(/^(\w{3})_[0-9a-f]{32}(_\d+)?$/.exec(id)?.[1] ?? "");
+    const field = typeof id === "string" && LOG_FIELDS.get(/^(\w{3})_[0-9a-f]{32}(_\d+)*$/.exec(id)?.[1] ?? "");
     return { command: name, actor: c.var.caller.id, ...(field && { [field]: id }) };
   };
   if ("error" in result) {

@@ -1,22 +1,22 @@
 import { errorResponse, readSettings, WaybillError } from "@waybill/runtime";
-import { pingDatabase } from "@waybill/store";
+import { requireBindings } from "@waybill/store";
 import { type Context, Hono } from "hono";
+import { refuseIfPartial } from "./admission.ts";
 import { API_PATH, api } from "./api/index.ts";
 import type { Pages } from "./context.ts";
 import { explain } from "./errors.ts";
 import { mcp } from "./mcp/index.ts";
 import { renderError } from "./pages/error-page.tsx";
 import { pages } from "./pages/index.ts";
-import { refuseWhileRestoring } from "./restoring.ts";
 import { noStore, securityHeaders } from "./security-headers.ts";
 
 const app = new Hono<Pages>();
 
-app.use(securityHeaders, noStore, refuseWhileRestoring);
+app.use(securityHeaders, noStore, refuseIfPartial);
 
 app.get("/healthz", async (c) => {
   readSettings(c.env);
-  await pingDatabase(c.env.DB);
+  await requireBindings(c.env);
   return c.json({ ok: true });
 });
 app.route(API_PATH, api);

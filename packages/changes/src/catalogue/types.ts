@@ -47,6 +47,7 @@ export const ALERT_TYPES: Record<Alert["type"], string> = {
   "alert.merchant_failing":
     "Half or more of a merchant's latest webhooks were refused or invalid. Once until it recovers",
   "alert.deliveries_failed": "Deliveries used up the queue's retries. They are kept, and tried again",
+  "alert.database_down": "One of several databases has not answered for two minutes. Once until it recovers",
 };
 
 export type KnownChangeType = keyof typeof CHANGE_TYPES;

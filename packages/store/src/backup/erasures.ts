@@ -1,10 +1,11 @@
 // Applies tombstones and revocations to rows that are older than they are.
 import { checkoutKeyOf } from "@waybill/contracts";
-import type { MainDatabase, Storage } from "../bindings.ts";
+import type { OrderDatabase, Storage } from "../bindings.ts";
 import { putInTrash } from "../objects/trash.ts";
 import { deleteDeliveries } from "../orders/deliveries/expiry.ts";
-import { type Checkout, eraseOrderlessDeliveries } from "../orders/erasure.ts";
+import { eraseOrderlessDeliveries } from "../orders/erasure.ts";
 import { removeOrders } from "../orders/expiry.ts";
+import type { Checkout } from "../orders/registrations/match.ts";
 import { withRows } from "../sql/rows.ts";
 import { listOf, type Sql, sql } from "../sql/statement.ts";
 import { transact } from "../sql/transaction.ts";
@@ -45,7 +46,7 @@ const removeBuriedOrders = (erase: (keys: string[]) => Promise<void>, now: numbe
   },
 });
 
-async function expire(db: MainDatabase, keys: string[], now: number): Promise<void> {
+async function expire(db: OrderDatabase, keys: string[], now: number): Promise<void> {
   await transact(db, [
     putInTrash("snapshots", keys, now),
     removeOrders(listOf(keys)),

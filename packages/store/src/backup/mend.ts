@@ -7,8 +7,8 @@ import { snapshotPrefixOf, versionOfSnapshotKey } from "../objects/snapshots.ts"
 import { READERS_DONE_MS } from "../objects/trash.ts";
 import { deleteChanges } from "../orders/changes/expiry.ts";
 import { HAS_BODY } from "../orders/deliveries/bodies.ts";
+import { applyRegistrations } from "../orders/registrations/apply.ts";
 import type { Registration } from "../orders/registrations/match.ts";
-import { applyRegistrations } from "../orders/registrations/save.ts";
 import { sql } from "../sql/statement.ts";
 import { transact } from "../sql/transaction.ts";
 import { deleting, type RestoreTask } from "./tasks.ts";

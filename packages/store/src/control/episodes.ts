@@ -4,14 +4,14 @@ import { recordAlert } from "../orders/changes/record.ts";
 import { listOf, sql } from "../sql/statement.ts";
 import { transact } from "../sql/transaction.ts";
 
-/** Trouble with one subscription or merchant, from its alert until it is over. */
+/** Trouble with one subject, such as a subscription or a merchant, from its alert until it is over. */
 export interface Episode {
   subject: string;
   began_at: number;
 }
 
-export const readEpisodes = (db: ControlDatabase): Promise<Episode[]> =>
-  sql`SELECT subject, began_at FROM episodes`.all(db);
+export const readEpisodes = (db: ControlDatabase, prefix: string): Promise<Episode[]> =>
+  sql`SELECT subject, began_at FROM episodes WHERE subject > ${prefix} AND subject < ${`${prefix}~`}`.all(db);
 
 /** The active subscriptions that have accepted nothing since before `cutoff`. */
 export function findFailingSubscriptions(db: ControlDatabase, cutoff: number): Promise<Episode[]> {

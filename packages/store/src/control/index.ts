@@ -1,8 +1,8 @@
 export * from "./audit.ts";
-export * from "./chains.ts";
 export * from "./episodes.ts";
 export * from "./merchants/index.ts";
 export * from "./refusals/index.ts";
+export { countSeats, leaveSeat, takeSeat } from "./seats.ts";
 export * from "./secrets.ts";
 export * from "./sign-in-attempts.ts";
 export * from "./subscriptions/index.ts";

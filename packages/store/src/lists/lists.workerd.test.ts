@@ -12,8 +12,8 @@ beforeAll(async () => {
 
 const orders = async (query) =>
   (await read.listOrders(env, read.OrderQuery.parse(query))).data.map(({ order_id }) => order_id);
-const listOrders = (DB, query) => read.listOrders({ DB }, query);
-const feed = (query) => read.listChanges(env.DB, read.ChangeQuery.parse(query));
+const { listOrders } = read;
+const feed = (query) => read.listChanges(env, read.ChangeQuery.parse(query));
 
 const addChange = (position, key, sequence, padding = "") =>
   env.DB.prepare(
@@ -31,11 +31,11 @@ test.each([
   ["registrations", read.listRegistrations, read.RegistrationQuery, {}, 250],
   ["subscriptions", read.listSubscriptions, read.SubscriptionQuery, {}, 2],
 ])("paging through %s gives each once, in the order of one long page", async (_name, list, schema, filter, count) => {
-  const { data: whole } = await list(env.DB, schema.parse({ ...filter, limit: 500 }));
+  const { data: whole } = await list(env, schema.parse({ ...filter, limit: 500 }));
   expect(new Set(whole.map(({ id, key }) => id ?? key)).size).toBe(count);
   const seen = [];
   for (let after = ""; after !== null; ) {
-    const page = await list(env.DB, schema.parse({ ...filter, after, limit: count > 10 ? 7 : 1 }));
+    const page = await list(env, schema.parse({ ...filter, after, limit: count > 10 ? 7 : 1 }));
     expect(page.data).not.toEqual([]);
     seen.push(...page.data);
     after = page.next;
@@ -49,7 +49,7 @@ const minute = (n) => new Date(n * 60_000).toISOString();
 async function everyPage(list, schema, filter) {
   const seen = [];
   for (let after = ""; after !== null; ) {
-    const { data, next } = await list(env.DB, schema.parse({ ...filter, after, limit: 7 }));
+    const { data, next } = await list(env, schema.parse({ ...filter, after, limit: 7 }));
     seen.push(...data);
     after = data.length > 0 ? next : null;
   }
@@ -106,14 +106,13 @@ test("filters narrow a search", async () => {
 });
 
 test("one list refuses another's cursor", async () => {
-  const { next } = await read.listDeliveries(env.DB, read.DeliveryQuery.parse({ limit: 1 }));
+  const { next } = await read.listDeliveries(env, read.DeliveryQuery.parse({ limit: 1 }));
   expect(read.ChangeQuery.safeParse({ after: next }).success).toBe(false);
 });
 
 test("only a pending notification has a next attempt, at its lane's time", async () => {
   const of = async (order) =>
-    (await read.listNotifications(env.DB, read.NotificationQuery.parse({ order, subscription: subscriptionOf(1) })))
-      .data;
+    (await read.listNotifications(env, read.NotificationQuery.parse({ order, subscription: subscriptionOf(1) }))).data;
   expect(await of("ord_50")).toMatchObject([{ state: "pending", next_attempt_at: "1970-01-01T00:00:50Z" }]);
   expect(await of("ord_51")).toMatchObject([{ state: "failed", next_attempt_at: null }]);
 });

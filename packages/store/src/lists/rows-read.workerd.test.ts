@@ -15,15 +15,15 @@ const ranges = (filter = {}) =>
 const paged = (name, list, schema, filters) =>
   filters.map((filter) => [
     `${name} ${JSON.stringify(filter)}`,
-    async (db) => {
-      const { next } = await list(db, schema.parse(filter));
-      if (next) await list(db, schema.parse({ ...filter, after: next }));
+    async (bindings) => {
+      const { next } = await list(bindings, schema.parse(filter));
+      if (next) await list(bindings, schema.parse({ ...filter, after: next }));
     },
   ]);
 
 const READS = [
-  ["the overview's counts", (db) => read.getBacklog(db, 0, 100)],
-  ...paged("orders", (DB, query) => read.listOrders({ DB }, query), read.OrderQuery, [
+  ["the overview's counts", (bindings) => read.getBacklog(bindings, 0, 100)],
+  ...paged("orders", read.listOrders, read.OrderQuery, [
     {},
     { merchant },
     { status: "exception" },
@@ -69,7 +69,7 @@ const READS = [
     ...ranges({ state: "failed" }),
   ]),
   ...paged("changes", read.listChanges, read.ChangeQuery, [{}, { order: "ord_7" }, { from: "now" }, ...ranges()]),
-  ...paged("alerts", read.listAlerts, read.AlertQuery, [{}]),
+  ...paged("alerts", ({ DB }, query) => read.listAlerts(DB, query), read.AlertQuery, [{}]),
   ...paged("registrations", read.listRegistrations, read.RegistrationQuery, [
     {},
     { merchant },
@@ -93,7 +93,7 @@ async function rowsReadBy(work) {
       return (await this.all()).results[0];
     },
   });
-  await work({ prepare: (sql) => counting(env.DB.prepare(sql)) });
+  await work({ DB: { prepare: (sql) => counting(env.DB.prepare(sql)) } });
   return rows;
 }
 
@@ -113,10 +113,10 @@ test.each(READS)("%s reads no more rows at 100,000 orders than at 10,000", async
 
 test("a search for an address looks at 100,000 registrations a page, and the next page carries on", async () => {
   await addOrders(env.DB, 100_001, 100_100);
-  const search = (DB, after) => read.listOrders({ DB }, read.OrderQuery.parse({ q: "b7@mail.example", after }));
-  const first = await search(env.DB);
+  const search = (bindings, after) => read.listOrders(bindings, read.OrderQuery.parse({ q: "b7@mail.example", after }));
+  const first = await search(env);
   expect(await rowsReadBy(search)).toBeLessThan(210_000);
   expect(first).toEqual({ data: [], next: expect.any(String) });
-  const { data, next } = await search(env.DB, first.next);
+  const { data, next } = await search(env, first.next);
   expect([data.map(({ order_id }) => order_id), next]).toEqual([["21", "22", "23"], null]);
 });

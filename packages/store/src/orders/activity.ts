@@ -1,4 +1,5 @@
-import type { OrderDatabase } from "../bindings.ts";
+import type { Bindings } from "../bindings.ts";
+import { inEvery } from "../routing/databases.ts";
 import { withRows } from "../sql/rows.ts";
 import { type Sql, sql } from "../sql/statement.ts";
 
@@ -33,6 +34,21 @@ export interface ActivityRow {
   max_ms: number;
 }
 
-export function listActivity(db: OrderDatabase, since: number): Promise<ActivityRow[]> {
-  return sql`SELECT hour, kind, outcome, count, total_ms, max_ms FROM activity WHERE hour >= ${since}`.all(db);
+/** One row for each hour, kind and outcome, with all databases added up. */
+export async function listActivity(bindings: Bindings, since: number): Promise<ActivityRow[]> {
+  const sums = new Map<string, ActivityRow>();
+  const query = sql`SELECT hour, kind, outcome, count, total_ms, max_ms FROM activity WHERE hour >= ${since}`;
+  await inEvery(bindings, async (db) => {
+    for (const row of await query.all<ActivityRow>(db)) {
+      const key = `${row.hour} ${row.kind} ${row.outcome}`;
+      const { count = 0, total_ms = 0, max_ms = 0 } = sums.get(key) ?? {};
+      sums.set(key, {
+        ...row,
+        count: count + row.count,
+        total_ms: total_ms + row.total_ms,
+        max_ms: Math.max(max_ms, row.max_ms),
+      });
+    }
+  });
+  return [...sums.values()];
 }

@@ -1,17 +1,14 @@
 import { checkoutKeyOf } from "@waybill/contracts";
-import type { MainDatabase, OrderDatabase } from "../bindings.ts";
+import type { OrderDatabase } from "../bindings.ts";
 import { putInTrash, READERS_DONE_MS } from "../objects/trash.ts";
 import { withRows } from "../sql/rows.ts";
 import { listOf, type Sql, sql } from "../sql/statement.ts";
 import { rowsOf, transact } from "../sql/transaction.ts";
 import { blankDeliveries } from "./deliveries/expiry.ts";
 import { removeOrders } from "./expiry.ts";
-import { loneCheckoutsOf } from "./registrations/expiry.ts";
-
-export interface Checkout {
-  merchant: string;
-  checkout_id: string;
-}
+import { checkoutsOfOrders, loneCheckoutsOf } from "./registrations/expiry.ts";
+import type { Checkout } from "./registrations/match.ts";
+import { type DueCopy, markCopiesDue } from "./registrations/shared.ts";
 
 function bury(keys: string[], now: number): Sql {
   return sql`
@@ -22,7 +19,7 @@ function bury(keys: string[], now: number): Sql {
  * Leaves nothing of these orders but tombstones, and their deliveries' ids and times. A consumer in flight sees the
  * tombstone when it tries to commit, so it cannot bring the data back.
  */
-export async function eraseOrders(db: MainDatabase, orderKeys: string[], now: number): Promise<void> {
+export async function eraseOrders(db: OrderDatabase, orderKeys: string[], now: number): Promise<void> {
   const keys = listOf(orderKeys);
   await transact(db, [
     bury(orderKeys, now),
@@ -34,10 +31,14 @@ export async function eraseOrders(db: MainDatabase, orderKeys: string[], now: nu
   ]);
 }
 
-/** From now on, an order that names one of these checkouts is erased as it arrives, unless it is registered by its id. */
-export async function buryCheckouts(db: OrderDatabase, checkouts: Checkout[], now: number): Promise<void> {
+/**
+ * From now on, an order that names one of these checkouts is erased as it arrives, unless it is registered by its id.
+ * Gives the copies that this makes due.
+ */
+export async function buryCheckouts(home: OrderDatabase, checkouts: Checkout[], now: number): Promise<DueCopy[]> {
   const keys = checkouts.map(({ merchant, checkout_id }) => checkoutKeyOf(merchant, checkout_id));
-  if (keys.length > 0) await bury(keys, now).run(db);
+  const [, due] = await transact(home, [bury(keys, now), markCopiesDue(checkouts)]);
+  return rowsOf(due);
 }
 
 /** Whether `buryCheckouts` stands in the way of this order, or of any order if there is no `order_id`. */
@@ -81,20 +82,43 @@ export async function traceOrder(db: OrderDatabase, key: string): Promise<"store
 
 export interface OrderNames {
   ids: Array<{ merchant: string; order_id: string }>;
-  /** Only those that have led to no other order. */
   checkouts: Checkout[];
+  /** Those of the checkouts that have led to no other order. */
+  lone: Checkout[];
 }
 
 /** What merchants call these orders. */
 export async function findOrderNames(db: OrderDatabase, orderKeys: string[]): Promise<OrderNames> {
   const keys = listOf(orderKeys);
-  const [ids, checkouts] = await transact(db, [
+  const [ids, checkouts, lone] = await transact(db, [
     sql`
       SELECT merchant, order_id FROM orders WHERE key IN ${keys}
       UNION SELECT merchant, order_id FROM registrations WHERE order_key IN ${keys}`,
+    sql`SELECT merchant, checkout_id FROM ${checkoutsOfOrders(keys)}`,
     sql`SELECT merchant, checkout_id FROM ${loneCheckoutsOf(keys)}`,
   ]);
-  return { ids: rowsOf(ids), checkouts: rowsOf(checkouts) };
+  return { ids: rowsOf(ids), checkouts: rowsOf(checkouts), lone: rowsOf(lone) };
+}
+
+/** For a database that shares a checkout with orders that are being erased in another. `lone` is as that one sees it. */
+export async function eraseSharedRegistrations(
+  db: OrderDatabase,
+  orderKeys: string[],
+  lone: Checkout[],
+): Promise<void> {
+  await transact(db, [
+    sql`DELETE FROM registrations WHERE order_key IN ${listOf(orderKeys)}`,
+    withRows(
+      lone,
+      ["merchant", "checkout_id"],
+      (listed) => sql`
+        DELETE FROM registrations WHERE id IN (
+          SELECT r.id FROM ${listed} c CROSS JOIN registrations r ON r.merchant = c.merchant AND r.checkout_id = c.checkout_id
+          WHERE +r.order_id IS NULL
+            AND NOT EXISTS (SELECT 1 FROM orders WHERE merchant = c.merchant AND checkout_id = c.checkout_id)
+        )`,
+    ),
+  ]);
 }
 
 /** A checkout is a reference's if it was registered alone under it, or has been registered under no other. */

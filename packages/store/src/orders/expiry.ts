@@ -1,10 +1,10 @@
-import type { MainDatabase, OrderDatabase } from "../bindings.ts";
+import type { OrderDatabase } from "../bindings.ts";
 import { listOf, type Sql, sql } from "../sql/statement.ts";
 import { transact } from "../sql/transaction.ts";
 import { deleteChanges, isOwed } from "./changes/expiry.ts";
 import { deleteDeliveries } from "./deliveries/expiry.ts";
 import type { OrderHeader } from "./order-rows.ts";
-import { deleteRegistrationsOf } from "./registrations/expiry.ts";
+import { deleteRegistrationsKeptBy, deleteRegistrationsOf } from "./registrations/expiry.ts";
 
 /** Where an order stands among those of its phase, the longest silent first. */
 export type Silence = [updated_at: number, position: number];
@@ -37,7 +37,7 @@ export function readOldOrders(
 }
 
 /** Removes those of these orders that nothing holds on to. It asks again how old they are, in case of news. */
-export async function expireOrders(db: MainDatabase, keys: string[], expiry: Expiry, now: number): Promise<void> {
+export async function expireOrders(db: OrderDatabase, keys: string[], expiry: Expiry, now: number): Promise<void> {
   const listed = listOf(keys);
   const buried = sql`(SELECT order_key FROM tombstones WHERE order_key IN ${listed})`;
   await transact(db, [
@@ -50,6 +50,7 @@ export async function expireOrders(db: MainDatabase, keys: string[], expiry: Exp
     sql`
       INSERT OR IGNORE INTO trash (kind, id, due_at)
       SELECT 'snapshots', key, ${now} FROM orders WHERE key IN ${buried} AND snapshot_key IS NOT NULL`,
+    deleteRegistrationsKeptBy(buried, expiry.cutoff),
     removeOrders(buried),
     deleteDeliveries(sql`(SELECT position FROM deliveries WHERE order_key IN ${buried})`, now),
   ]);

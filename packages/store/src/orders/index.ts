@@ -1,4 +1,5 @@
 export * from "./activity.ts";
+export * from "./chains.ts";
 export * from "./changes/index.ts";
 export * from "./deliveries/checkouts.ts";
 export * from "./deliveries/index.ts";
@@ -7,6 +8,7 @@ export * from "./expiry.ts";
 export { listOrders, OrderQuery } from "./list.ts";
 export * from "./lookups.ts";
 export * from "./marks.ts";
+export { type NameTie, releaseNames, reserveNames } from "./merchants.ts";
 export * from "./order-rows.ts";
 export * from "./outbox/index.ts";
 export * from "./reassess.ts";

@@ -1,4 +1,4 @@
-import type { MainDatabase } from "../bindings.ts";
+import type { OrderDatabase } from "../bindings.ts";
 import { withRows } from "../sql/rows.ts";
 import { listOf, type Sql, sql } from "../sql/statement.ts";
 import { transact } from "../sql/transaction.ts";
@@ -27,10 +27,14 @@ export function scheduleLookups(lookups: Lookup[]): Sql[] {
   );
 }
 
-export function pollOpenOrders(merchant: string, now: number): Sql {
+export async function scheduleLookupsIn(db: OrderDatabase, lookups: Lookup[]): Promise<void> {
+  await transact(db, scheduleLookups(lookups));
+}
+
+export function pollOpenOrders(merchants: string[], now: number): Sql {
   return sql`
     INSERT OR IGNORE INTO lookups (order_key, merchant, order_id, reason, due_at)
-    SELECT key, merchant, order_id, 'poll', ${now} FROM orders WHERE merchant = ${merchant} AND +phase <> 'finished'`;
+    SELECT key, merchant, order_id, 'poll', ${now} FROM orders WHERE merchant IN ${listOf(merchants)} AND +phase <> 'finished'`;
 }
 
 const NEEDLESS_STEP = 2000;
@@ -39,7 +43,7 @@ const NEEDLESS_STEP = 2000;
  * An awaited order that has arrived needs no asking, nor does a polled one that has finished. They are cleared in bulk,
  * outside any merchant's budget. True means more.
  */
-export async function clearNeedlessLookupsStep(db: MainDatabase, now: number): Promise<boolean> {
+export async function clearNeedlessLookupsStep(db: OrderDatabase, now: number): Promise<boolean> {
   const cleared = await sql`
     DELETE FROM lookups WHERE order_key IN (
       SELECT l.order_key FROM merchants m CROSS JOIN lookups l ON l.merchant = m.profile AND l.due_at <= ${now}
@@ -51,7 +55,7 @@ export async function clearNeedlessLookupsStep(db: MainDatabase, now: number): P
 
 /** The merchants that have lookups due and are not blocked, by name. */
 export async function readMerchantsToAsk(
-  db: MainDatabase,
+  db: OrderDatabase,
   now: number,
   after: string,
   limit: number,
@@ -72,24 +76,23 @@ export interface DueLookup extends Lookup {
 }
 
 export interface LookupBudget {
-  merchants: string[];
-  perMerchant: number;
+  merchant: string;
+  limit: number;
   /** When a lookup that is taken and never settled comes round again. */
   retryAt: number;
 }
 
-/** Those that have failed least come first, so that an order which troubles its merchant keeps no other waiting. */
-export async function takeDueLookups(db: MainDatabase, now: number, budget: LookupBudget): Promise<DueLookup[]> {
-  const taken = await sql`
-    UPDATE lookups SET due_at = ${budget.retryAt}, tries = tries + 1 WHERE order_key IN (
-      SELECT l.order_key FROM ${listOf(budget.merchants)} m CROSS JOIN lookups l ON l.order_key IN (
-        SELECT order_key FROM lookups WHERE merchant = m.value AND due_at <= ${now}
-        ORDER BY due_at LIMIT ${budget.perMerchant}
-      )
+export function takeDueLookups(
+  db: OrderDatabase,
+  now: number,
+  { merchant, limit, retryAt }: LookupBudget,
+): Promise<DueLookup[]> {
+  return sql`
+    UPDATE lookups SET due_at = ${retryAt}, tries = tries + 1 WHERE order_key IN (
+      SELECT order_key FROM lookups WHERE merchant = ${merchant} AND due_at <= ${now} ORDER BY due_at LIMIT ${limit}
     )
     RETURNING order_key, merchant, order_id, reason, due_at, tries,
-      (SELECT phase FROM orders WHERE key = order_key) AS phase`.all<DueLookup>(db);
-  return taken.sort((a, b) => a.tries - b.tries);
+      (SELECT phase FROM orders WHERE key = order_key) AS phase`.all(db);
 }
 
 export interface PostponedLookup extends Pick<DueLookup, "order_key" | "due_at" | "tries"> {
@@ -102,7 +105,7 @@ export interface SettledLookups {
   postponed: PostponedLookup[];
 }
 
-export async function settleLookups(db: MainDatabase, settled: SettledLookups, now: number): Promise<void> {
+export async function settleLookups(db: OrderDatabase, settled: SettledLookups, now: number): Promise<void> {
   const finished = listOf(settled.finished);
   const nextPoll = sql`(
     SELECT ${now} + m.poll_minutes * 60000 FROM orders o CROSS JOIN merchants m ON m.profile = o.merchant

@@ -1,4 +1,4 @@
-import type { MainDatabase, OrderDatabase } from "../bindings.ts";
+import type { OrderDatabase } from "../bindings.ts";
 import { withRows } from "../sql/rows.ts";
 import { sql } from "../sql/statement.ts";
 import { conflictIf, transact } from "../sql/transaction.ts";
@@ -19,7 +19,7 @@ export function readStoredOrders(db: OrderDatabase, after: number, limit: number
 }
 
 /** Records no change. Throws `ConflictError` if any of the orders has moved since it was read. */
-export async function writeCorrections(db: MainDatabase, corrections: Correction[], lookups: Lookup[]): Promise<void> {
+export async function writeCorrections(db: OrderDatabase, corrections: Correction[], lookups: Lookup[]): Promise<void> {
   await transact(db, [
     withRows(corrections, ["key", "version", "status", "phase", "updated_at", "shipments"], (corrected) => [
       conflictIf(sql`EXISTS (

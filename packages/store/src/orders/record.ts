@@ -1,9 +1,11 @@
 import { type Assessment, assessOrder, awaitedEstimateOf, shipmentsOf } from "@waybill/changes";
 import type { ListedOrder, OrderRecord } from "@waybill/contracts";
 import { withTrueVersion } from "@waybill/ucp";
-import type { OrderDatabase, Storage } from "../bindings.ts";
+import type { Bindings } from "../bindings.ts";
 import { withMerchantNames } from "../control/merchants/names.ts";
 import { readOrderState, type StateColumns } from "../objects/snapshots.ts";
+import { databaseAt, inEach, mainOf } from "../routing/databases.ts";
+import { databaseOfOrder, locate } from "../routing/directory.ts";
 import { listOf, sql } from "../sql/statement.ts";
 import { LISTED_COLUMNS, type ListedRow, toListedOrder } from "./listed.ts";
 
@@ -12,22 +14,24 @@ export interface AssessedOrder {
   assessment: Assessment;
 }
 
-export async function getOrder(storage: Storage, key: string): Promise<OrderRecord | undefined> {
-  return (await getAssessedOrder(storage, key))?.record;
+export async function getOrder(bindings: Bindings, key: string): Promise<OrderRecord | undefined> {
+  return (await getAssessedOrder(bindings, key))?.record;
 }
 
-export async function getAssessedOrder(storage: Storage, key: string): Promise<AssessedOrder | undefined> {
-  return (await getAssessedOrders(storage, [key])).get(key);
+export async function getAssessedOrder(bindings: Bindings, key: string): Promise<AssessedOrder | undefined> {
+  return (await getAssessedOrders(bindings, [key])).get(key);
 }
 
 /** Reading a snapshot from R2 can take seconds and megabytes, so one call reads no more than these. */
 const MAX_LARGE_ORDERS = 3;
 
 /** The orders that exist, by key, less any large ones beyond the first few. */
-export async function getAssessedOrders({ DB, OBJECTS }: Storage, keys: string[]): Promise<Map<string, AssessedOrder>> {
-  const rows = await sql`
-    SELECT ${LISTED_COLUMNS}, history, snapshot, snapshot_key, snapshot_size FROM orders WHERE key IN ${listOf(keys)}
-  `.all<ListedRow & StateColumns>(DB);
+export async function getAssessedOrders(bindings: Bindings, keys: string[]): Promise<Map<string, AssessedOrder>> {
+  const numbers = new Set(keys.map(await locate(bindings, keys)));
+  const query = sql`
+    SELECT ${LISTED_COLUMNS}, history, snapshot, snapshot_key, snapshot_size FROM orders WHERE key IN ${listOf(keys)}`;
+  const databases = [...numbers].map((number) => databaseAt(bindings, number));
+  const rows = (await inEach(databases, (db) => query.all<ListedRow & StateColumns>(db))).flat();
   const skipped = new Set(
     rows
       .filter((row) => row.snapshot === null)
@@ -36,9 +40,12 @@ export async function getAssessedOrders({ DB, OBJECTS }: Storage, keys: string[]
   );
 
   const orders = new Map<string, AssessedOrder>();
-  for (const { history, snapshot, snapshot_key, snapshot_size, ...row } of await withMerchantNames(DB, rows)) {
+  for (const { history, snapshot, snapshot_key, snapshot_size, ...row } of await withMerchantNames(
+    mainOf(bindings),
+    rows,
+  )) {
     if (skipped.has(row.key)) continue;
-    const state = await readOrderState(OBJECTS, { history, snapshot, snapshot_key, snapshot_size });
+    const state = await readOrderState(bindings.OBJECTS, { history, snapshot, snapshot_key, snapshot_size });
     // A snapshot may have been stored under a version older than its quantities.
     const order = withTrueVersion(state.order);
     const assessment = assessOrder(order, state.history);
@@ -54,7 +61,8 @@ export async function getAssessedOrders({ DB, OBJECTS }: Storage, keys: string[]
   return orders;
 }
 
-export async function readReferenceOf(db: OrderDatabase, key: string): Promise<string | undefined> {
+export async function readReferenceOf(bindings: Bindings, key: string): Promise<string | undefined> {
+  const db = await databaseOfOrder(bindings, key);
   const row = await sql`SELECT reference FROM orders WHERE key = ${key}`.first<{ reference: string | null }>(db);
   return row?.reference ?? undefined;
 }

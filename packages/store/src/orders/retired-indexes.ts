@@ -9,9 +9,11 @@ import { readMark, setMark } from "./marks.ts";
  */
 const DROP_RETIRED = [sql`DROP INDEX IF EXISTS deliveries_by_webhook_id`];
 
+export const RETIRE_INDEXES = [DROP_RETIRED, setMark("indexes_retired", DROP_RETIRED.length)];
+
 /** Drops the retired indexes once `hasSettled`, or at once from a database that has never had a delivery. */
 export async function dropRetiredIndexes(db: OrderDatabase, hasSettled: boolean): Promise<void> {
   if ((await readMark<number>(db, "indexes_retired", 0)) >= DROP_RETIRED.length) return;
   if (!hasSettled && (await sql`SELECT 1 FROM deliveries WHERE position > 0 LIMIT 1`.first(db))) return;
-  await transact(db, [DROP_RETIRED, setMark("indexes_retired", DROP_RETIRED.length)]);
+  await transact(db, RETIRE_INDEXES);
 }

@@ -1,5 +1,5 @@
 import type { Change } from "@waybill/changes";
-import type { MainDatabase, OrderDatabase } from "../bindings.ts";
+import type { OrderDatabase } from "../bindings.ts";
 import { withRows } from "../sql/rows.ts";
 import { sql } from "../sql/statement.ts";
 import { conflictIf, transact } from "../sql/transaction.ts";
@@ -27,7 +27,7 @@ export function readSilentOrders(
 
 /** Records one change for each order. Throws `ConflictError` if any of them has moved since it was read. */
 export async function writeStalls(
-  db: MainDatabase,
+  db: OrderDatabase,
   stalls: { orders: OrderRow[]; changes: Change[]; lookups: Lookup[] },
   now: number,
 ): Promise<void> {

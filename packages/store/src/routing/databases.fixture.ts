@@ -19,10 +19,10 @@ export async function resetDatabase(db) {
   );
 }
 
-/** The bindings `DB_1` and up, empty and migrated, that make `count` databases with the main one. At most 64. */
-export async function moreDatabases(count) {
+/** The bindings from `DB_{first}` up, empty and migrated, that make `count` databases with the main one. At most 64. */
+export async function moreDatabases(count, first = 1) {
   const bindings = {};
-  for (let number = 1; number < count; number++) {
+  for (let number = first; number < count; number++) {
     await resetDatabase(env[`SPARE_${number}`]);
     bindings[`DB_${number}`] = env[`SPARE_${number}`];
   }

@@ -1,8 +1,8 @@
 import { bindingOf } from "@waybill/contracts";
 import pLimit from "p-limit";
-import type { Bindings, OrderDatabase, Storage } from "../bindings.ts";
+import type { Bindings, MainDatabase, OrderDatabase, Storage } from "../bindings.ts";
 import { CONNECTIONS } from "../objects/keys.ts";
-import { numberAmongSeveral, numbered } from "../sql/numbered.ts";
+import { numbered } from "../sql/numbered.ts";
 import { DatabaseOutage } from "../sql/outage.ts";
 
 const bound = (bindings: Bindings, number: number): OrderDatabase | undefined =>
@@ -24,55 +24,44 @@ export function databaseAt(bindings: Bindings, number: number): OrderDatabase {
   return hasSeveral(bindings) ? numbered(db, number) : db;
 }
 
+export const mainOf = (bindings: Bindings): MainDatabase => databaseAt(bindings, 0) as MainDatabase;
+
 export const missingBinding = (number: number): DatabaseOutage =>
   new DatabaseOutage("unbound", `the binding ${bindingOf(number)} is missing`, number);
 
-export const storageOf = ({ OBJECTS }: Storage, DB: OrderDatabase): Storage => ({ DB, OBJECTS }) as Storage;
+export const storageOf = ({ OBJECTS }: Storage, DB: OrderDatabase): Storage => ({ DB, OBJECTS });
 
-/** Works in a few databases at a time, and gives the results in their order. If one fails, so does the whole. */
+/** Works in a few databases at a time, and gives each one's result or error, in their order. */
+export function inThoseThatAnswer<Result>(
+  databases: readonly OrderDatabase[],
+  work: (db: OrderDatabase) => Promise<Result>,
+): Promise<Array<PromiseSettledResult<Result>>> {
+  const limit = pLimit(CONNECTIONS);
+  return Promise.allSettled(databases.map((db) => limit(work, db)));
+}
+
+/** For work that needs them all: if one fails, so does the whole, though only once the others have finished. */
 export async function inEach<Result>(
   databases: readonly OrderDatabase[],
   work: (db: OrderDatabase) => Promise<Result>,
 ): Promise<Result[]> {
-  // Nothing is left running behind a failure, so the caller can try again at once.
-  const settled = await Promise.allSettled(databases.map(pLimited(work)));
-  return settled.map((each) => {
-    if (each.status === "rejected") throw each.reason;
-    return each.value;
+  return (await inThoseThatAnswer(databases, work)).map((answer) => {
+    if (answer.status === "rejected") throw answer.reason;
+    return answer.value;
   });
 }
 
 export const inEvery = <Result>(bindings: Bindings, work: (db: OrderDatabase) => Promise<Result>): Promise<Result[]> =>
   inEach(databasesOf(bindings), work);
 
-/** As `inEach`, for work that can do without a database: one that fails or hangs gives its error, and no result. */
-export function inThoseThatAnswer<Result>(
-  databases: readonly OrderDatabase[],
-  work: (db: OrderDatabase) => Promise<Result>,
-): Promise<Array<PromiseSettledResult<Result>>> {
-  return Promise.allSettled(databases.map(pLimited((db) => unlessHanging(db, work(db)))));
-}
-
-function pLimited<Result>(work: (db: OrderDatabase) => Promise<Result>): typeof work {
-  const limit = pLimit(CONNECTIONS);
-  return (db) => limit(work, db);
-}
-
-/** D1 itself gives up only after 30 s. */
-const PATIENCE_MS = 10_000;
-
-/** Stops waiting for one of several databases, so that the others need not. The work may still take effect. */
-export async function unlessHanging<Result>(db: OrderDatabase, work: Promise<Result>): Promise<Result> {
-  const number = numberAmongSeveral(db);
-  if (number === undefined) return work;
-  const hanging = Promise.withResolvers<never>();
-  const timer = setTimeout(
-    () => hanging.reject(new DatabaseOutage("overloaded", `no answer within ${PATIENCE_MS / 1000} s`, number)),
-    PATIENCE_MS,
-  );
-  try {
-    return await Promise.race([work, hanging.promise]);
-  } finally {
-    clearTimeout(timer);
-  }
+/** For what one database at most has. Another's failure matters only if none that answers has it. */
+export async function findInAny<Found>(
+  bindings: Bindings,
+  find: (db: OrderDatabase) => Promise<Found | undefined>,
+): Promise<Found | undefined> {
+  const answers = await inThoseThatAnswer(databasesOf(bindings), find);
+  const [found] = answers.flatMap((answer) => (answer.status === "fulfilled" ? (answer.value ?? []) : []));
+  const failure = answers.find((answer) => answer.status === "rejected");
+  if (found === undefined && failure) throw failure.reason;
+  return found;
 }

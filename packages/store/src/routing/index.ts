@@ -1,3 +1,6 @@
+export * from "./admission.ts";
+export * from "./copies.ts";
 export * from "./databases.ts";
+export * from "./directory.ts";
 export * from "./meter.ts";
 export * from "./open.ts";

@@ -1,8 +1,101 @@
-import type { ControlDatabase } from "../bindings.ts";
-import { sql } from "../sql/statement.ts";
+// A database is bound by a deploy, and opened by the cron. Only one that is open is given orders.
+import { bindingOf } from "@waybill/contracts";
+import type { Bindings, ControlDatabase, OrderDatabase } from "../bindings.ts";
+import { NOTE_EVERYTHING } from "../control/edits.ts";
+import { RETIRE_INDEXES } from "../orders/retired-indexes.ts";
+import { numberOf } from "../sql/numbered.ts";
+import { callDatabase } from "../sql/outage.ts";
+import { raiseIf } from "../sql/restoring.ts";
+import { withRows } from "../sql/rows.ts";
+import { listOf, sql } from "../sql/statement.ts";
+import { rowsOf, transact } from "../sql/transaction.ts";
+import { admission } from "./admission.ts";
+import { databasesOf, inThoseThatAnswer, mainOf, missingBinding } from "./databases.ts";
 
-/** How many databases may hold orders. A Worker with fewer bindings would take a part for the whole. */
+export interface OpenDatabase {
+  number: number;
+  has_room: number;
+  down_since: number | null;
+  /** 1 if there are edits that it has not copied. */
+  is_behind: number;
+}
+
+export const OPEN_DATABASES = sql`
+  SELECT number, has_room, down_since, copied_through < coalesce((SELECT max(revision) FROM edits), 0) AS is_behind
+  FROM databases ORDER BY number`;
+
+/** Empty while there is only the main database. */
+export const readOpenDatabases = (db: ControlDatabase): Promise<OpenDatabase[]> => OPEN_DATABASES.all(db);
+
+/** How many databases may hold orders. */
 export async function countOpenDatabases(db: ControlDatabase): Promise<number> {
-  const row = await sql`SELECT max(number) AS last FROM databases`.first<{ last: number | null }>(db);
-  return (row?.last ?? 0) + 1;
+  return Math.max((await readOpenDatabases(db)).length, 1);
+}
+
+/** Throws an outage that names the first missing binding. A Worker without it would take a part for the whole. */
+export async function requireBindings(bindings: Bindings): Promise<void> {
+  const bound = databasesOf(bindings).length;
+  if ((await countOpenDatabases(mainOf(bindings))) > bound) throw missingBinding(bound);
+}
+
+/**
+ * Opens the bound databases that follow the first `open`. It stops at one that fails, and throws its error once those
+ * before it are open.
+ */
+export async function openDatabases(bindings: Bindings, open: number, now: number): Promise<void> {
+  const main = mainOf(bindings);
+  const [, , restored] = await transact(main, [
+    admission(bindings, main),
+    // So that the main database cannot pass for a new one under a second binding.
+    sql`INSERT OR IGNORE INTO marks (name, value) VALUES ('number', 0)`,
+    sql`SELECT value FROM marks WHERE name = 'restored'`,
+  ]);
+  const lastRestore = rowsOf<{ value: string }>(restored)[0]?.value;
+  const claims = await inThoseThatAnswer(databasesOf(bindings).slice(open), (db) => claim(db, lastRestore));
+  const failure = claims.find(({ status }) => status === "rejected");
+  const claimed = failure ? claims.indexOf(failure) : claims.length;
+  if (claimed > 0) {
+    const numbers = Array.from({ length: open + claimed }, (_, number) => number);
+    await transact(main, [
+      sql`INSERT OR IGNORE INTO databases (number, opened_at) SELECT value, ${now} FROM ${listOf(numbers)}`,
+      NOTE_EVERYTHING,
+    ]);
+  }
+  if (failure?.status === "rejected") throw failure.reason;
+}
+
+async function claim(db: OrderDatabase, lastRestore: string | undefined): Promise<void> {
+  const number = numberOf(db);
+  const isInUse = sql`(
+    EXISTS (SELECT 1 FROM marks WHERE name = 'number' AND value <> ${number})
+    OR EXISTS (SELECT 1 FROM deliveries) OR EXISTS (SELECT 1 FROM registrations) OR EXISTS (SELECT 1 FROM secrets)
+  )`;
+  await transact(db, [
+    sql`SELECT ${raiseIf(isInUse, `the binding ${bindingOf(number)} is to a database that is already in use`)}`,
+    sql`INSERT OR IGNORE INTO marks (name, value) VALUES ('number', CAST(${number} AS INTEGER))`,
+    // An order that a restore lost may come back here, and its changes must not get their old ids.
+    lastRestore !== undefined && sql`INSERT OR REPLACE INTO marks (name, value) VALUES ('restored', ${lastRestore})`,
+    RETIRE_INDEXES,
+  ]);
+}
+
+/** Its size in bytes. Throws unless it answers and is the database that it should be. */
+export async function measureDatabase(bindings: Bindings, db: OrderDatabase): Promise<number> {
+  return (await callDatabase(db, () => admission(bindings, db).prepare(db).all())).meta.size_after;
+}
+
+export async function saveConditions(
+  db: ControlDatabase,
+  changed: Array<Pick<OpenDatabase, "number" | "has_room" | "down_since">>,
+): Promise<void> {
+  await transact(
+    db,
+    withRows(
+      changed,
+      ["number", "has_room", "down_since"],
+      (seen) => sql`
+        UPDATE databases SET has_room = seen.has_room, down_since = seen.down_since
+        FROM ${seen} seen WHERE databases.number = seen.number`,
+    ),
+  );
 }

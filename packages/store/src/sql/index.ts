@@ -1,5 +1,4 @@
 export * from "./local-runner.ts";
 export { numberOf } from "./numbered.ts";
 export { DatabaseOutage, type OutageKind } from "./outage.ts";
-export { isRestoring } from "./restoring.ts";
 export { ConflictError } from "./transaction.ts";

@@ -10,12 +10,9 @@ export const unlessRestoring = (value: Sql | Value): Sql => sql`coalesce(
   ${value}
 )`;
 
-/** As a step of a transaction. */
-export const NOT_WHILE_RESTORING = sql`SELECT ${unlessRestoring(null)}`;
+/** In the same way, fails the statement with `message` if `condition` holds. */
+export const raiseIf = (condition: Sql, message: string): Sql =>
+  sql`json_extract('{}', iif(${condition}, ${message}, '$'))`;
 
 /** The id of the latest restore that finished, or NULL. */
 export const LAST_RESTORE = sql`(SELECT value ->> 'id' FROM marks WHERE name = 'restored')`;
-
-export async function isRestoring(db: D1Database): Promise<boolean> {
-  return (await sql`SELECT 1 FROM marks WHERE name = 'restore'`.first(db)) !== undefined;
-}

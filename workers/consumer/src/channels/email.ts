@@ -35,9 +35,9 @@ async function writeToBuyer(context: Context, change: Change | Alert, audience: 
   if (isAlert(change) || !audience?.buyer.email) return { ok: true, meaning: "skipped", response: UNADDRESSED };
   if (isSuperseded(change, audience)) return skip(SUPERSEDED);
   const { email: to, locale, timeZone } = audience.buyer;
-  const key = await ensureUnsubscribeKey(context.DB);
+  const key = await ensureUnsubscribeKey(context.main);
   const fingerprint = fingerprintOf(key, to);
-  if ((await readUnsubscribedAt(context.DB, fingerprint)) !== undefined) return skip("the buyer has unsubscribed");
+  if ((await readUnsubscribedAt(context.main, fingerprint)) !== undefined) return skip("the buyer has unsubscribed");
 
   const { WAYBILL_PUBLIC_URL: origin, WAYBILL_ALLOW_LOOPBACK: isLocal } = context.settings;
   const language = languageOf(locale);

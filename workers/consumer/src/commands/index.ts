@@ -1,6 +1,6 @@
 import type { CommandResult, Commands } from "@waybill/contracts";
 import { toWaybillError } from "@waybill/runtime";
-import { ConflictError } from "@waybill/store";
+import { ConflictError, requireBindings } from "@waybill/store";
 import { type Context, createContext, type Env, type World } from "../context.ts";
 import { advanceRestore, loadRecord } from "../restore/advance.ts";
 import { beginRestore, sealKeyCheck } from "../restore/begin.ts";
@@ -55,6 +55,8 @@ export async function runCommand<Name extends keyof Commands>(
   const command: Command<Name> = COMMANDS[name];
   for (let tried = 1; ; tried += 1) {
     try {
+      // A registration checks this in its own transaction, and is too frequent to pay for it twice.
+      if (name !== "register") await requireBindings(context.bindings);
       return { value: await command(context, ...input) };
     } catch (error) {
       if (error instanceof ConflictError && tried < TRIES) continue;

@@ -20,5 +20,5 @@ export function profileFrom({ settings }: Context, input: string): string {
 
 /** As `profileFrom`, with an alias giving its merchant. */
 export function merchantFrom(context: Context, input: string): Promise<string> {
-  return resolveMerchant(context.DB, profileFrom(context, input));
+  return resolveMerchant(context.main, profileFrom(context, input));
 }

@@ -5,7 +5,6 @@ import {
   deleteMerchant,
   findMerchantTie,
   findTakenName,
-  getMerchant,
   type MerchantTie,
   readMerchantContact,
   type TakenName,
@@ -13,8 +12,11 @@ import {
 } from "@waybill/store";
 import { isShopifyMerchant, merchantName } from "@waybill/ucp";
 import type { Context } from "../context.ts";
+import { whereverPossible } from "../databases/everywhere.ts";
+import { changeNames } from "../databases/names.ts";
 import { startOnDueDeliveries } from "../deliveries/replay-due.ts";
 import { seal } from "../secrets.ts";
+import { adoptRegistrations } from "../sweep/databases.ts";
 import { merchantFrom, profileFrom } from "./merchant-input.ts";
 
 const WHY_TAKEN: Record<TakenName["reason"], string> = {
@@ -33,10 +35,23 @@ export async function saveMerchant(context: Context, input: MerchantInput): Prom
       "A Shopify shop cannot be polled: Shopify answers only with a buyer present.",
     );
   }
-  await writeMerchant(context.DB, { ...input, profile, aliases, sealedCredential }, context.now());
-  if (input.orders === "any" || aliases?.length) await startOnDueDeliveries(context);
+  const former = aliases?.length ? (await readMerchantContact(context.main, profile))?.aliases : [];
+  const names = aliases?.filter((alias) => !former?.includes(alias)) ?? [];
+  await changeNames(context, { names, ties: ["orders"], refuse: (name) => taken({ name, reason: "has_orders" }) }, () =>
+    writeMerchant(context.bindings, { ...input, profile, aliases, sealedCredential }, context.now()),
+  );
+  if (input.orders === "any" || aliases?.length) await whereverPossible(context, "replay_not_started", startOnReleased);
   return { profile };
 }
+
+/** The cron does whatever this leaves. */
+async function startOnReleased(there: Context): Promise<void> {
+  while (there.hasBudget() && (await adoptRegistrations(there)));
+  if (there.hasBudget()) await startOnDueDeliveries(there);
+}
+
+const taken = ({ name, reason }: TakenName): WaybillError =>
+  new WaybillError("invalid_request", `The alias ${merchantName(name)} ${WHY_TAKEN[reason]}.`);
 
 const INSTEAD: Record<MerchantTie, string> = {
   orders: "Block it, or erase them first",
@@ -46,18 +61,22 @@ const INSTEAD: Record<MerchantTie, string> = {
 
 export async function removeMerchant(context: Context, name: string): Promise<{ profile: string }> {
   const profile = await merchantFrom(context, name);
-  if (!(await getMerchant(context.DB, profile))) throw new WaybillError("not_found", "There is no such merchant.");
-  const tie = await findMerchantTie(context.DB, profile);
-  if (tie) throw new WaybillError("invalid_request", `${merchantName(profile)} has ${tie}. ${INSTEAD[tie]}.`);
-  await deleteMerchant(context.DB, profile);
+  if (!(await readMerchantContact(context.main, profile)))
+    throw new WaybillError("not_found", "There is no such merchant.");
+  const refuse = (_name: string, tie: MerchantTie): WaybillError =>
+    new WaybillError("invalid_request", `${merchantName(profile)} has ${tie}. ${INSTEAD[tie]}.`);
+  await changeNames(context, { names: [profile], ties: ["orders", "registrations"], refuse }, async () => {
+    const tie = await findMerchantTie(context.main, profile);
+    if (tie) throw refuse(profile, tie);
+    await deleteMerchant(context.main, profile, context.now());
+  });
   return { profile };
 }
 
 async function checkAliases(context: Context, profile: string, inputs: string[]): Promise<string[]> {
   const aliases = [...new Set(inputs.map((input) => profileFrom(context, input)))].filter((alias) => alias !== profile);
-  const taken = await findTakenName(context.DB, profile, aliases);
-  if (taken)
-    throw new WaybillError("invalid_request", `The alias ${merchantName(taken.name)} ${WHY_TAKEN[taken.reason]}.`);
+  const name = await findTakenName(context.main, profile, aliases);
+  if (name) throw taken(name);
   return aliases;
 }
 
@@ -71,7 +90,7 @@ async function sealCredential(
   const problem = endpoint && urlProblem(endpoint.url, { allowLoopback: context.settings.WAYBILL_ALLOW_LOOPBACK });
   if (problem) throw new WaybillError("invalid_request", `The endpoint ${problem}.`);
 
-  const before = (await readMerchantContact(context.DB, profile))?.endpoint;
+  const before = (await readMerchantContact(context.main, profile))?.endpoint;
   const after = endpoint === undefined ? before : endpoint;
   if (credential && !after)
     throw new WaybillError("invalid_request", "A credential is sent only to an endpoint that you set. Give one too.");

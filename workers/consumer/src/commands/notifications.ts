@@ -1,21 +1,31 @@
 import { type Alert, type Change, isAlert, nearestType, sampleOf } from "@waybill/changes";
-import { ALERTS_KEY, type Attempt, type Commands, parseNotificationId } from "@waybill/contracts";
+import { ALERTS_KEY, type Attempt, type Commands } from "@waybill/contracts";
 import { WaybillError } from "@waybill/runtime";
-import { hastenRetries, patchSubscription, positionAt, reopenNotification, resendStep, timeAt } from "@waybill/store";
+import {
+  endHold,
+  hastenRetries,
+  locateNotification,
+  patchSubscription,
+  positionAt,
+  reopenNotification,
+  resendStep,
+  timeAt,
+} from "@waybill/store";
 import { formatInstant } from "@waybill/ucp";
 import type { Context } from "../context.ts";
+import { everywhere, spreadEdits } from "../databases/everywhere.ts";
 import { attemptToSend, destinationOf } from "../notifications/attempt.ts";
-import { wakeDueSenders } from "../notifications/wake.ts";
+import { wakeDueSenders, wakeSendersEverywhere } from "../notifications/wake.ts";
 import { findSubscription } from "./subscriptions.ts";
 
 /** An API call should not be left waiting for much longer than this. */
 const REPLAY_MS = 20_000;
 
 export async function retryNotification(context: Context, id: string): Promise<void> {
-  const key = parseNotificationId(id);
-  const found = key && (await reopenNotification(context.DB, key.subscriptionId, key.changePosition, context.now()));
+  const key = locateNotification(context.bindings, id);
+  const found = key && (await reopenNotification(key.db, key.subscriptionId, key.changePosition, context.now()));
   if (!found) throw new WaybillError("not_found", "No notification has this id.");
-  await wakeDueSenders(context);
+  await wakeDueSenders(context.in(key.database));
 }
 
 export async function replaySubscription(
@@ -25,17 +35,26 @@ export async function replaySubscription(
 ): ReturnType<Commands["replaySubscription"]> {
   const { state } = await findSubscription(context, id);
   const deadline = context.now() + REPLAY_MS;
-  let queued = 0;
-  let next: number | undefined = positionAt(since);
-  do {
-    const step = await resendStep(context.DB, id, next, context.now());
-    queued += step.queued;
-    next = step.next;
-  } while (next && context.hasBudget() && context.now() < deadline);
-  queued += await hastenRetries(context.DB, id, context.now());
-  if (state === "disabled") await patchSubscription(context.DB, id, { state: "active" }, context.now());
-  await wakeDueSenders(context);
-  return { queued, resume_from: next ? timeAt(next) : null };
+  const parts = await everywhere(context, async (there) => {
+    let queued = 0;
+    let next: number | undefined = positionAt(since);
+    do {
+      const step = await resendStep(there.DB, id, next, there.now());
+      queued += step.queued;
+      next = step.next;
+    } while (next && there.hasBudget() && there.now() < deadline);
+    return { queued: queued + (await hastenRetries(there.DB, id, there.now())), next };
+  });
+  // Last, so that no order's later notifications are sent before the earlier ones that have just been queued.
+  if (state === "disabled") await patchSubscription(context.main, id, { state: "active" });
+  else await endHold(context.main, id);
+  await spreadEdits(context);
+  await wakeSendersEverywhere(context);
+  const unfinished = parts.flatMap(({ next }) => next ?? []);
+  return {
+    queued: parts.reduce((sum, { queued }) => sum + queued, 0),
+    resume_from: unfinished.length > 0 ? timeAt(Math.min(...unfinished)) : null,
+  };
 }
 
 export async function testSubscription(context: Context, id: string, type = "test"): Promise<Attempt> {

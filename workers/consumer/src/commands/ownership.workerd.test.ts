@@ -53,7 +53,8 @@ describe("a registration", () => {
   test("whose release is interrupted is finished by the sweep", async () => {
     const consumer = await withRestrictedMerchant();
     await consumer.deliver(order());
-    consumer.around = (call, proceed) => (call.method === "all" ? Promise.reject(new Error("D1 is down")) : proceed());
+    const isRelease = ({ method, statements }) => method === "all" && statements[0].sql.includes("SET replay_at");
+    consumer.around = (call, proceed) => (isRelease(call) ? Promise.reject(new Error("D1 is down")) : proceed());
     await consumer.run("register", { merchant: MERCHANT, order_id: "501" });
     expect(await outcomes()).toEqual(["held"]);
     consumer.around = (_call, proceed) => proceed();

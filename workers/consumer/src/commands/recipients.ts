@@ -5,12 +5,12 @@ import { formatInstant } from "@waybill/ucp";
 import type { Context } from "../context.ts";
 
 export async function saveRecipient(
-  { DB, now }: Context,
+  { main, now }: Context,
   { email, unsubscribed }: RecipientInput,
 ): Promise<RecipientRecord> {
-  const fingerprint = fingerprintOf(await ensureUnsubscribeKey(DB), email);
-  if (unsubscribed === true) await addUnsubscribe(DB, fingerprint, now());
-  if (unsubscribed === false) await deleteUnsubscribe(DB, fingerprint);
-  const since = await readUnsubscribedAt(DB, fingerprint);
+  const fingerprint = fingerprintOf(await ensureUnsubscribeKey(main), email);
+  if (unsubscribed === true) await addUnsubscribe(main, fingerprint, now());
+  if (unsubscribed === false) await deleteUnsubscribe(main, fingerprint);
+  const since = await readUnsubscribedAt(main, fingerprint);
   return { unsubscribed: since !== undefined, unsubscribed_at: since === undefined ? null : formatInstant(since) };
 }

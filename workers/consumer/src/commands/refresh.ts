@@ -6,14 +6,16 @@ import { type MerchantContact, readMerchantContact, traceOrder } from "@waybill/
 import { isShopifyMerchant, merchantName } from "@waybill/ucp";
 import { askMerchant, logFieldsOf } from "../ask-merchant.ts";
 import type { Context } from "../context.ts";
+import { inDatabaseOf } from "../databases/placement.ts";
 import { REASONS } from "../deliveries/explanations.ts";
-import { processOne } from "./deliveries.ts";
+import { recordDeliveries } from "../deliveries/record.ts";
+import { resultOf } from "./deliveries.ts";
 import { merchantFrom } from "./merchant-input.ts";
 
 export async function refreshOrder(context: Context, input: RefreshInput): ReturnType<Commands["refreshOrder"]> {
   const contact = await contactOf(context, await merchantFrom(context, input.merchant));
   const key = orderKeyOf(contact.profile, input.order_id);
-  if ((await traceOrder(context.DB, key)) === "buried")
+  if ((await traceOrder((await inDatabaseOf(context, key)).DB, key)) === "buried")
     throw new WaybillError("not_found", "This order was erased or has expired.");
   if (contact.blocked)
     return {
@@ -29,7 +31,7 @@ export async function refreshOrder(context: Context, input: RefreshInput): Retur
       orderId: input.order_id,
       buyerIp: input.buyer_ip ?? undefined,
     });
-    const { outcome } = await processOne(context, message, "first");
+    const { outcome } = resultOf(await recordDeliveries(context, [message], "first"), message.envelope.id);
     if (outcome === "held")
       return {
         key,
@@ -54,8 +56,8 @@ function answerTo(error: MerchantError): RefreshFailure["answer"] {
   return error.code === "profile_unreachable" ? error.code : "unavailable";
 }
 
-async function contactOf({ DB }: Context, profile: string): Promise<MerchantContact> {
-  const contact = await readMerchantContact(DB, profile);
+async function contactOf({ main }: Context, profile: string): Promise<MerchantContact> {
+  const contact = await readMerchantContact(main, profile);
   if (contact) return contact;
   if (isShopifyMerchant(profile)) return { profile, blocked: false, aliases: [] };
   throw new WaybillError(

@@ -2,7 +2,8 @@ import { type ChannelName, newId, type SubscriptionInput, type SubscriptionPatch
 import { WaybillError } from "@waybill/runtime";
 import { generateWebhookSecret } from "@waybill/signatures";
 import {
-  deleteSubscriptionStep,
+  deleteSubscriptionRow,
+  hastenRetries,
   headersOwnerOf,
   insertSubscription,
   patchSubscription,
@@ -10,18 +11,20 @@ import {
   rotateSealedSecret,
   type SubscriptionRow,
   type SubscriptionSettings,
+  shrinkOutboxStep,
 } from "@waybill/store";
 import type { Address, Channel } from "../channels/channel.ts";
 import { CHANNELS } from "../channels/index.ts";
 import type { Context } from "../context.ts";
+import { everywhere, spreadEdits, whereverPossible } from "../databases/everywhere.ts";
 import { wakeDueSenders } from "../notifications/wake.ts";
 import { seal } from "../secrets.ts";
 import { merchantFrom } from "./merchant-input.ts";
 
 const ROTATION_OVERLAP_MS = 24 * 3_600_000;
 
-export async function findSubscription({ DB }: Context, id: string): Promise<SubscriptionRow> {
-  const subscription = await readSubscriptionRow(DB, id);
+export async function findSubscription({ main }: Context, id: string): Promise<SubscriptionRow> {
+  const subscription = await readSubscriptionRow(main, id);
   if (!subscription) throw new WaybillError("not_found", "No subscription has this id.");
   return subscription;
 }
@@ -35,7 +38,8 @@ export async function createSubscription(
   const id = newId("sub", context.now());
   const signingSecret = channel === "webhook" ? generateWebhookSecret() : null;
   const settings = await settingsOf(context, { id, channel }, input, signingSecret ?? addressSecret);
-  await insertSubscription(context.DB, { id, channel, target }, settings, context.now());
+  await insertSubscription(context.main, { id, channel, target }, settings, context.now());
+  await spreadEdits(context);
   return { id, secret: signingSecret };
 }
 
@@ -43,8 +47,13 @@ export async function updateSubscription(context: Context, id: string, patch: Su
   const subscription = await findSubscription(context, id);
   const { target, secret } = patch.url === undefined ? {} : configure(context, subscription.channel, patch);
   const settings = await settingsOf(context, subscription, patch, secret);
-  await patchSubscription(context.DB, id, { ...settings, target }, context.now());
-  if (patch.state === "active") await wakeDueSenders(context);
+  await patchSubscription(context.main, id, { ...settings, target });
+  await spreadEdits(context);
+  if (patch.state !== "active") return;
+  await whereverPossible(context, "sender_not_woken", async (there) => {
+    await hastenRetries(there.DB, id, there.now());
+    await wakeDueSenders(there);
+  });
 }
 
 /** What is stored for an input: its merchant resolved, and its secrets encrypted. */
@@ -78,13 +87,17 @@ function configure(context: Context, name: ChannelName, address: Address): Retur
 
 export async function deleteSubscription(context: Context, id: string): Promise<void> {
   await findSubscription(context, id);
-  while (!(await deleteSubscriptionStep(context.DB, id))) {
-    if (!context.hasBudget())
+  await everywhere(context, async ({ DB, hasBudget }) => {
+    while (await shrinkOutboxStep(DB, id)) {
+      if (hasBudget()) continue;
       throw new WaybillError(
         "unavailable",
         "This subscription has a long history. Repeat the request to delete the rest.",
       );
-  }
+    }
+  });
+  await deleteSubscriptionRow(context.main, id);
+  await spreadEdits(context);
 }
 
 export async function rotateSecret(context: Context, id: string): Promise<{ secret: string }> {
@@ -95,6 +108,6 @@ export async function rotateSecret(context: Context, id: string): Promise<{ secr
       `Only the webhook channel signs, so a ${channel} subscription has no secret to rotate.`,
     );
   const secret = generateWebhookSecret();
-  await rotateSealedSecret(context.DB, id, await seal(context, id, secret), context.now() + ROTATION_OVERLAP_MS);
+  await rotateSealedSecret(context.main, id, await seal(context, id, secret), context.now() + ROTATION_OVERLAP_MS);
   return { secret };
 }

@@ -20,11 +20,11 @@ export async function consumeDeliveries(context: Context, batch: readonly Messag
   // A format that this release cannot read may come from an edge that was deployed a moment earlier.
   const messages = batch.map(({ body }) => (isDeliveryMessage(body) ? body : undefined));
   const readable = messages.filter((message) => message !== undefined);
-  const { recorded, postponed, outage } = await recordDeliveries(context, readable, "first");
+  const { recorded, postponed, outages } = await recordDeliveries(context, readable, "first");
   for (const [index, queued] of batch.entries()) {
     const id = messages[index]?.envelope.id ?? "";
     if (recorded.has(id)) queued.ack();
-    else queued.retry({ delaySeconds: postponed.has(id) ? 0 : backoffSeconds(context, queued, outage) });
+    else queued.retry({ delaySeconds: postponed.has(id) ? 0 : backoffSeconds(context, queued, outages.get(id)) });
   }
 }
 

@@ -9,12 +9,18 @@ import type { OrderReading } from "@waybill/ucp";
  */
 export type Mode = "first" | "replay" | "failed";
 
-/** One delivery, with all that is needed to decide it. */
-export interface Delivery {
+/** A delivery whose body has been read. */
+export interface Body {
   message: DeliveryMessage;
   /** Absent if the body is no longer in R2. */
   reading: OrderReading | undefined;
   keys: DeliveryKeys;
+  /** Its signer is an alias, and the order or its checkout was erased under that name. */
+  wasErasedAsSigned?: boolean;
+}
+
+/** One delivery, with all that is needed to decide it. */
+export interface Delivery extends Body {
   known: Known;
 }
 

@@ -23,7 +23,7 @@ export function groupsOf(messages: DeliveryMessage[]): DeliveryMessage[][] {
   return groups;
 }
 
-export function halvesOf(group: DeliveryMessage[]): DeliveryMessage[][] {
+export function halvesOf<Item>(group: Item[]): Item[][] {
   const half = Math.ceil(group.length / 2);
   return [group.slice(0, half), group.slice(half)];
 }

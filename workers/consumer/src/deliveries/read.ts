@@ -1,97 +1,54 @@
-import { checkoutKeyOf, type DeliveryMessage, hashOf, orderKeyOf } from "@waybill/contracts";
-import { type DeliveryKeys, type OrderRow, readBodyObject, readKnown, readOrderState } from "@waybill/store";
-import { type OrderReading, readOrder, withoutCheckoutKey } from "@waybill/ucp";
+import { ConflictError, hasSeveral, type OrderRow, readKnown, readOrderState } from "@waybill/store";
 import type { Context } from "../context.ts";
-import type { Delivery, Mode, StoredOrder } from "./delivery.ts";
+import { underMerchant } from "./bodies.ts";
+import type { Body, Delivery, Mode, StoredOrder } from "./delivery.ts";
 import { GROUP_BYTES, GroupTooLarge } from "./groups.ts";
-import { eraseLatecomers } from "./latecomers.ts";
+import { eraseLatecomers, isErased } from "./latecomers.ts";
 
-const MAX_WEBHOOK_ID_LENGTH = 256;
+export interface Found {
+  deliveries: Delivery[];
+  orders: OrderRow[];
+}
 
-type Unkeyed = Pick<Delivery, "message" | "reading">;
-
-/** Reads a group's bodies, and what D1 and R2 hold that bears on them. Leaves out what needs no deciding. */
-export async function readGroup(
-  context: Context,
-  group: DeliveryMessage[],
-  mode: Mode,
-): Promise<{ deliveries: Delivery[]; stored: Map<string, StoredOrder>; bytes: number }> {
-  const bodies: Unkeyed[] = [];
-  for (const message of group) bodies.push({ message, reading: await readBody(context.OBJECTS, message, mode) });
-
-  const asSigned = await lookUp(
-    context,
-    bodies.map((each) => ({ ...each, keys: keysOf(each, each.message.envelope.signer) })),
-  );
-  let found = asSigned;
-  // An order's key is made from its merchant, so a signer that turns out to be an alias costs a second read.
+/** What D1 holds that bears on a group, and the size of those orders. Leaves out what needs no deciding. */
+export async function readGroup(context: Context, group: Body[], mode: Mode): Promise<Found & { bytes: number }> {
+  let found = await lookUp(context, group);
+  // With one database this is where a signer turns out to be an alias, which costs a second read.
   while (found.deliveries.some(({ keys, known }) => known.merchant !== keys.merchant)) {
-    found = await lookUp(
-      context,
-      found.deliveries.map((each) => ({ ...each, keys: keysOf(each, each.known.merchant) })),
+    if (hasSeveral(context.bindings)) throw new ConflictError("An alias has changed since the delivery was routed");
+    const rekeyed = found.deliveries.map((each) =>
+      underMerchant(
+        { ...each, wasErasedAsSigned: each.wasErasedAsSigned ?? isErased(each.known) },
+        each.known.merchant,
+      ),
     );
+    found = await lookUp(context, rekeyed);
   }
-  if (await eraseLatecomers(context, found.deliveries, asSigned.deliveries))
-    found = await lookUp(context, found.deliveries);
+  if (await eraseLatecomers(context, found.deliveries)) found = await lookUp(context, found.deliveries);
 
   const deliveries = found.deliveries.filter(({ known }) => known.outcome === null || mode === "replay");
   const needed = new Set(mode === "failed" ? [] : deliveries.map(({ keys }) => keys.order_key));
-  const rows = found.orders.filter(({ key }) => needed.has(key));
-  const snapshotBytes = rows.reduce((sum, row) => sum + row.snapshot_size, 0);
-  if (snapshotBytes > GROUP_BYTES && rows.length > 1) throw new GroupTooLarge();
+  const orders = found.orders.filter(({ key }) => needed.has(key));
+  const bytes = orders.reduce((sum, row) => sum + row.snapshot_size, 0);
+  if (bytes > GROUP_BYTES && orders.length > 1) throw new GroupTooLarge();
+  return { deliveries, orders, bytes };
+}
 
+export async function readSnapshots(objects: R2Bucket, orders: OrderRow[]): Promise<Map<string, StoredOrder>> {
   const stored = new Map<string, StoredOrder>();
-  for (const row of rows) stored.set(row.key, { row, state: await readOrderState(context.OBJECTS, row) });
-  return { deliveries, stored, bytes: group.reduce((sum, { envelope }) => sum + envelope.size, snapshotBytes) };
+  for (const row of orders) stored.set(row.key, { row, state: await readOrderState(objects, row) });
+  return stored;
 }
 
-async function readBody(objects: R2Bucket, message: DeliveryMessage, mode: Mode): Promise<OrderReading | undefined> {
-  const { id, contentType, askedFor, topic } = message.envelope;
-  // Shopify's other topics have an id and line items too, and would pass for orders.
-  if (topic !== undefined && !topic.startsWith("orders/")) {
-    const reason = `The Shopify topic ${JSON.stringify(topic)} carries no order. Send only orders/* topics to this URL.`;
-    return { ok: false, path: "$", reason, orderId: undefined };
-  }
-  const body = message.body ?? (await readBodyObject(objects, id));
-  try {
-    return body && readOrder(body, { contentType, askedFor });
-  } catch (error) {
-    // A fault in the reader may be why this delivery failed. It must not also keep the failure from being recorded.
-    if (mode !== "failed") throw error;
-    return undefined;
-  }
-}
-
-function keysOf({ message: { envelope }, reading }: Unkeyed, merchant: string): DeliveryKeys {
-  const orderId = reading?.ok ? reading.order.id : reading?.orderId;
-  const checkoutAsSent = reading?.ok ? reading.order.checkout_id : reading?.checkoutId;
-  const checkoutId = checkoutAsSent === undefined ? null : withoutCheckoutKey(checkoutAsSent);
-  const webhookId = envelope.webhookId ?? (reading?.ok ? reading.eventId : undefined) ?? null;
-  return {
-    id: envelope.id,
-    signer: envelope.signer,
-    merchant,
-    digest: envelope.digest,
-    webhook_id: webhookId !== null && webhookId.length > MAX_WEBHOOK_ID_LENGTH ? hashOf(webhookId) : webhookId,
-    order_key: orderId === undefined ? null : orderKeyOf(merchant, orderId),
-    order_id: orderId ?? null,
-    checkout_id: checkoutId,
-    checkout_key: checkoutId === null ? null : checkoutKeyOf(merchant, checkoutId),
-  };
-}
-
-async function lookUp(
-  { DB }: Context,
-  keyed: Array<Omit<Delivery, "known">>,
-): Promise<{ deliveries: Delivery[]; orders: OrderRow[] }> {
+export async function lookUp({ DB }: Context, bodies: Body[]): Promise<Found> {
   const read = await readKnown(
     DB,
-    keyed.map(({ keys }) => keys),
+    bodies.map(({ keys }) => keys),
   );
-  const deliveries = keyed.map(({ message, reading, keys }, index) => {
+  const deliveries = bodies.map((body, index) => {
     const known = read.known[index];
     if (!known) throw new Error("D1 answered with fewer rows than it was asked for");
-    return { message, reading, keys, known };
+    return { ...body, known };
   });
   return { deliveries, orders: read.orders };
 }

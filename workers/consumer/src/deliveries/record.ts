@@ -1,107 +1,126 @@
-import type { DeliveryMessage, DeliveryOutcome } from "@waybill/contracts";
-import {
-  ConflictError,
-  DatabaseOutage,
-  emptyTrashStep,
-  hasObjectToErase,
-  type OutageKind,
-  writeGroup,
-} from "@waybill/store";
-import { deliveriesFailed } from "../alerts.ts";
+import type { DeliveryMessage } from "@waybill/contracts";
+import { CONNECTIONS, ConflictError, DatabaseOutage, type OpenDatabase, type OutageKind } from "@waybill/store";
+import pLimit from "p-limit";
 import type { Context } from "../context.ts";
-import { wakeSenders } from "../notifications/wake.ts";
-import { decideGroup } from "./decide.ts";
-import type { Mode } from "./delivery.ts";
+import { noteOutage } from "../databases/outages.ts";
+import { catchUp } from "../databases/placement.ts";
+import { readBody } from "./bodies.ts";
+import type { Body, Mode } from "./delivery.ts";
 import { GroupTooLarge, groupsOf, halvesOf } from "./groups.ts";
-import { readGroup } from "./read.ts";
-
-export interface Result {
-  outcome: DeliveryOutcome;
-  order: string | null;
-  changes: number;
-}
+import { type Result, recordGroup } from "./record-group.ts";
+import { route } from "./route.ts";
 
 export interface Results {
   /** The deliveries that are now in D1. The result is absent for one that was there already. */
   recorded: Map<string, Result | undefined>;
   /** The deliveries that can be tried at once: nothing failed, but this invocation had no budget left for them. */
   postponed: Set<string>;
-  /** Set if D1 itself failed, which ended the work. */
-  outage?: OutageKind;
+  /** The deliveries that wait because a database itself failed. */
+  outages: Map<string, OutageKind>;
 }
 
 /** Reading this much takes a few seconds of CPU, well inside an invocation's thirty. */
 const INVOCATION_BYTES = 64 * 1024 * 1024;
 
-const TRIES_BEFORE_HALVING = 2;
-const TRIES_ALONE = 6;
-
 /**
- * Records deliveries in order of arrival, in as few groups as memory allows. A group that fails is halved until the
- * message at fault is alone, unless the fault is D1's. Never throws.
+ * Records deliveries in order of arrival, each in its order's database and in as few groups as memory allows. A group
+ * that fails is halved until the message at fault is alone, unless the fault is the database's. Never throws.
  */
 export async function recordDeliveries(context: Context, messages: DeliveryMessage[], mode: Mode): Promise<Results> {
-  const recorded: Results["recorded"] = new Map();
-  const waiting = groupsOf(messages);
-  let bytesRead = 0;
-  let hasFailed = false;
+  const run = new Run(context, mode);
+  for (const group of groupsOf(messages)) await run.record(group);
+  return run.results();
+}
 
-  while (bytesRead < INVOCATION_BYTES && context.hasBudget()) {
-    const group = waiting.shift();
-    if (!group) break;
+const idOf = ({ envelope }: DeliveryMessage): string => envelope.id;
+
+class Run {
+  readonly #context: Context;
+  readonly #mode: Mode;
+  readonly #results: Results = { recorded: new Map(), postponed: new Set(), outages: new Map() };
+  /** A database that has failed is not tried again. If it is the main one, that ends the work. */
+  readonly #down = new Map<number, DatabaseOutage>();
+  /** Groups with large stored orders take turns, so that memory does not grow with the number of databases. */
+  readonly #inTurn = pLimit(1);
+  #bytesRead = 0;
+  #hasFailed = false;
+
+  constructor(context: Context, mode: Mode) {
+    this.#context = context;
+    this.#mode = mode;
+  }
+
+  /** A retry costs one of a message's twenty, so after a failure even those that were not tried must wait their turn. */
+  results(): Results {
+    return this.#hasFailed ? { ...this.#results, postponed: new Set() } : this.#results;
+  }
+
+  async record(messages: DeliveryMessage[]): Promise<void> {
+    if (!this.#mayGoOn(0, messages)) return;
+    const bodies: Body[] = [];
+    for (const message of messages) {
+      await readBody(this.#context.OBJECTS, message, this.#mode).then(
+        (body) => bodies.push(body),
+        (error: unknown) => this.#fail([message], error),
+      );
+    }
     try {
-      const tries = group.length > 1 ? TRIES_BEFORE_HALVING : TRIES_ALONE;
-      const { results, bytes } = await despiteConflicts(context, tries, () => recordGroup(context, group, mode));
-      for (const { envelope } of group) recorded.set(envelope.id, results.get(envelope.id));
-      bytesRead += bytes;
+      const { groups, open, stranded } = await route(this.#context, bodies);
+      for (const { body, error } of stranded) this.#fail([body.message], error);
+      await pLimit(CONNECTIONS).map(groups, ([database, group]) => this.#recordIn(database, group, open));
     } catch (error) {
-      if (error instanceof DatabaseOutage) {
-        const deliveries = group.length + waiting.flat().length;
-        context.log.error("database_unreachable", error, { outage: error.kind, deliveries });
-        return { recorded, postponed: new Set(), outage: error.kind };
+      this.#fail(messagesOf(bodies), error);
+    }
+    this.#bytesRead += messages.reduce((sum, { envelope }) => sum + envelope.size, 0);
+  }
+
+  async #recordIn(database: number, whole: Body[], open: OpenDatabase[]): Promise<void> {
+    const waiting = whole.length > 0 ? [whole] : [];
+    let hasCaughtUp = false;
+    for (let group = waiting.shift(); group; group = waiting.shift()) {
+      if (!this.#mayGoOn(database, messagesOf(group))) continue;
+      try {
+        const there = this.#context.in(database);
+        if (!hasCaughtUp) await catchUp(there, open);
+        hasCaughtUp = true;
+        const { results, bytes } = await recordGroup(there, group, this.#mode, this.#inTurn);
+        for (const { keys } of group) this.#results.recorded.set(keys.id, results.get(keys.id));
+        this.#bytesRead += bytes;
+      } catch (error) {
+        if (error instanceof DatabaseOutage || group.length === 1) this.#fail(messagesOf(group), error);
+        else {
+          this.#hasFailed ||= !(error instanceof GroupTooLarge || error instanceof ConflictError);
+          waiting.unshift(...halvesOf(group));
+        }
       }
-      hasFailed ||= !(error instanceof GroupTooLarge || error instanceof ConflictError);
-      if (group.length > 1) waiting.unshift(...halvesOf(group));
-      else context.log.error("delivery_not_processed", error, { delivery: group[0]?.envelope.id });
     }
   }
-  // A retry costs one of a message's twenty, so after a failure even those that were not tried must wait their turn.
-  return { recorded, postponed: new Set(hasFailed ? [] : waiting.flat().map(({ envelope }) => envelope.id)) };
-}
 
-/** One read, pure decisions, one transaction. Throws `ConflictError` if another writer came between. */
-async function recordGroup(
-  context: Context,
-  group: DeliveryMessage[],
-  mode: Mode,
-): Promise<{ results: Map<string, Result>; bytes: number }> {
-  const { deliveries, stored, bytes } = await readGroup(context, group, mode);
-  const results = new Map<string, Result>();
-  if (deliveries.length === 0) return { results, bytes };
-
-  const now = context.now();
-  const { decided, orders } = decideGroup(deliveries, stored, mode, now);
-  const failed = decided.filter(({ outcome }) => outcome === "failed").map(({ keys }) => keys.id);
-  const alert = failed.length > 0 ? deliveriesFailed(failed, now) : undefined;
-  const due = await writeGroup(context, { decided, orders, alert }, now);
-
-  for (const { keys, outcome, changes } of decided) {
-    const result = { outcome, order: keys.order_key, changes: changes.length };
-    results.set(keys.id, result);
-    context.log.info("delivery_processed", { delivery: keys.id, ...result });
-  }
-  if (alert || decided.some(({ changes }) => changes.length > 0)) await wakeSenders(context, due);
-  if (decided.some(hasObjectToErase)) await emptyTrashStep(context, now);
-  return { results, bytes };
-}
-
-async function despiteConflicts<Value>(context: Context, tries: number, work: () => Promise<Value>): Promise<Value> {
-  for (let tried = 1; ; tried += 1) {
-    try {
-      return await work();
-    } catch (error) {
-      if (!(error instanceof ConflictError) || tried === tries) throw error;
-      await context.sleep(context.random() * 20 * tried);
+  /** If not, this notes why the messages must wait. */
+  #mayGoOn(database: number, messages: DeliveryMessage[]): boolean {
+    const outage = this.#down.get(database);
+    if (!outage && this.#bytesRead < INVOCATION_BYTES && this.#context.hasBudget()) return true;
+    for (const id of messages.map(idOf)) {
+      if (outage) this.#results.outages.set(id, outage.kind);
+      else this.#results.postponed.add(id);
     }
+    return false;
+  }
+
+  #fail(messages: DeliveryMessage[], error: unknown): void {
+    const { log } = this.#context;
+    if (!(error instanceof DatabaseOutage)) {
+      this.#hasFailed ||= !(error instanceof ConflictError);
+      for (const delivery of messages.map(idOf)) log.error("delivery_not_processed", error, { delivery });
+      return;
+    }
+    const { kind, database } = error;
+    for (const id of messages.map(idOf)) this.#results.outages.set(id, kind);
+    if (this.#down.has(database ?? 0)) return;
+    this.#down.set(database ?? 0, error);
+    noteOutage(this.#context, error);
+    log.error("database_unreachable", error, { outage: kind, database, deliveries: messages.length });
   }
 }
+
+const messagesOf = (bodies: Body[]): DeliveryMessage[] => bodies.map(({ message }) => message);

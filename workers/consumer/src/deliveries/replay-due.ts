@@ -1,6 +1,7 @@
-import { postponeReplays, takeDueReplays } from "@waybill/store";
+import type { DeliveryMessage } from "@waybill/contracts";
+import { deleteMovedDeliveries, postponeReplays, takeDueReplays } from "@waybill/store";
 import type { Context } from "../context.ts";
-import { recordDeliveries } from "./record.ts";
+import { type Results, recordDeliveries } from "./record.ts";
 
 const PAGE = 100;
 
@@ -14,9 +15,19 @@ export async function replayDueDeliveries(context: Context): Promise<boolean> {
   const now = context.now();
   const { messages, damaged } = await takeDueReplays(context.DB, now, now + RETRY_MS, PAGE);
   for (const delivery of damaged) context.log.warn("delivery_damaged", { delivery });
-  const { postponed } = await recordDeliveries(context, messages, "replay");
+  const { postponed } = await replay(context, messages);
   if (postponed.size > 0) await postponeReplays(context.DB, [...postponed], now);
   return messages.length + damaged.length === PAGE || postponed.size > 0;
+}
+
+/** Processes deliveries of this database again. One that now names an order in another database goes there. */
+export async function replay(context: Context, messages: DeliveryMessage[]): Promise<Results> {
+  const results = await recordDeliveries(context, messages, "replay");
+  const moved = [...results.recorded]
+    .filter(([, result]) => result && result.database !== context.database)
+    .map(([id]) => id);
+  if (moved.length > 0) await deleteMovedDeliveries(context.DB, moved);
+  return results;
 }
 
 /** For a command that has marked deliveries. Its own work is committed, so a failure here is left to the sweep. */

@@ -13,7 +13,7 @@ const status = (code, headers) => () => new Response(code === 204 ? null : `said
 const states = async () =>
   (await select("SELECT state FROM notifications ORDER BY change_position")).map(({ state }) => state);
 const subscription = async (id) => (await select("SELECT * FROM subscriptions WHERE id = ?", id))[0];
-const notifications = async () => (await listNotifications(env.DB, { limit: 500 })).data.reverse();
+const notifications = async () => (await listNotifications(env, { limit: 500 })).data.reverse();
 const attempts = async () => (await notifications())[0].attempts;
 const deliverMany = async (consumer, count, body = order()) => {
   const messages = [];
@@ -543,7 +543,7 @@ test("a success at the first try writes no lane and no JSON, and reads like any 
   const { consumer, id } = await withSubscriber();
   await consumer.deliver(order());
   const [{ recorded_at }] = await select("SELECT recorded_at FROM changes");
-  expect(await getBacklog(env.DB, consumer.now(), 10)).toMatchObject({ oldest_due_at: recorded_at });
+  expect(await getBacklog(env, consumer.now(), 10)).toMatchObject({ oldest_due_at: recorded_at });
   let written = 0;
   consumer.around = async (_call, proceed) => {
     const results = await proceed();

@@ -26,7 +26,7 @@ export async function sendLane(context: Context, lane: Lane, shift: Shift): Prom
     context.log.info("notification_attempted", {
       delivery,
       order: lane.order_key,
-      notification: notificationIdOf(subscription.id, change_position),
+      notification: notificationIdOf(subscription.id, change_position, context.database),
       state,
       status: sent.attempt.status,
       duration_ms: sent.attempt.duration_ms,

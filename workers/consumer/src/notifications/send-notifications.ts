@@ -2,7 +2,7 @@ import type { WakeUpCall } from "@waybill/contracts";
 import { readSubscriptionRow } from "@waybill/store";
 import type { Context } from "../context.ts";
 import { Sender } from "./sender.ts";
-import { wakeDueSenders } from "./wake.ts";
+import { wakeSendersEverywhere } from "./wake.ts";
 
 /**
  * Each wake-up call starts one sender. The call is acknowledged as soon as the sender has its lanes, and the sending
@@ -11,14 +11,14 @@ import { wakeDueSenders } from "./wake.ts";
  */
 export async function sendNotifications(context: Context, messages: readonly Message[]): Promise<void> {
   for (const { body } of messages) {
-    const { subscription: id, helper } = body as WakeUpCall;
-    if (id === undefined) await wakeDueSenders(context);
-    else await startSender(context, id, { recruits: !helper });
+    const { subscription: id, helper, database = 0 } = body as WakeUpCall;
+    if (id === undefined) await wakeSendersEverywhere(context);
+    else await startSender(context.in(database), id, { recruits: !helper });
   }
 }
 
 async function startSender(context: Context, id: string, { recruits }: { recruits: boolean }): Promise<void> {
-  const subscription = await readSubscriptionRow(context.DB, id);
+  const subscription = await readSubscriptionRow(context.main, id);
   if (!subscription) return;
   const sender = new Sender(context, subscription);
   if (!(await sender.start())) return;

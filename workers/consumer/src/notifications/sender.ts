@@ -1,16 +1,17 @@
 import { newId } from "@waybill/contracts";
 import {
+  type DueTimes,
   type Exchanged,
   exchangeLanes,
   type Lane,
   type Lease,
   readDueTimes,
-  readWorkload,
   type SubscriptionRow,
 } from "@waybill/store";
 import type { Context } from "../context.ts";
-import { helpersFor, lanesPerSender, seatsOf } from "./capacity.ts";
+import { lanesPerSender } from "./capacity.ts";
 import { stopsSubscription } from "./retry-policy.ts";
+import { claimSeats, countHelpers, passSeatOn } from "./seats.ts";
 import { type LaneReport, sendLane } from "./send-lane.ts";
 import { settlementOf } from "./settlement.ts";
 import { LEASE_MS, Shift } from "./shift.ts";
@@ -19,10 +20,7 @@ import { wakeDueSenders, wakeHelpers, wakeSenders } from "./wake.ts";
 /** The longest that a sender goes without recording its finished lanes, and hearing of a pause or a hold. */
 const TICK_MS = 1000;
 
-/** A sender that leaves sends a delayed wake-up call for what is due this soon. The cron finds the rest. */
-const HORIZON_MS = 3_600_000;
-
-/** One invocation's work for one subscription: it leases lanes, sends several at once, and comes back for more. */
+/** One invocation's work for one subscription in one database: it leases lanes, sends several at once, and comes back for more. */
 export class Sender {
   readonly #context: Context;
   readonly #shift: Shift;
@@ -44,10 +42,17 @@ export class Sender {
   /** Takes a seat and starts on the first lanes. False means that nothing is due, or that every seat is taken. */
   async start(): Promise<boolean> {
     if (this.#shift.isOver()) return false;
-    const seats = Array.from({ length: seatsOf(this.#shift.subscription) }, (_, seat) => seat);
-    const { progressed } = await this.#exchange(seats);
-    // It read only notifications whose lanes are taken, and there may be others behind them.
-    if (progressed && !this.#isSeated) await this.#wakeNext({});
+    const seats = await claimSeats(this.#context, this.#shift.subscription, this.#lease);
+    if (seats.length === 0) return false;
+    let due: DueTimes = [];
+    try {
+      const { progressed } = await this.#exchange(seats);
+      // It read only notifications whose lanes are taken, and there may be others behind them.
+      if (progressed && !this.#isSeated)
+        due = (await this.#readDue()).filter(({ due_at }) => due_at <= this.#context.now());
+    } finally {
+      if (!this.#isSeated) await this.#leave(due);
+    }
     return this.#isSeated;
   }
 
@@ -55,12 +60,21 @@ export class Sender {
   async recruit(): Promise<void> {
     if (!this.#expectsMore) return;
     const { subscription } = this.#shift;
-    const workload = await readWorkload(this.#context.DB, subscription.id, this.#context.now());
-    await wakeHelpers(this.#context, subscription, helpersFor(subscription, workload));
+    await wakeHelpers(this.#context, subscription, await countHelpers(this.#context, subscription));
   }
 
   /** Goes on until nothing is due or the shift is over, and then wakes a sender for whatever is left. */
   async finish(): Promise<void> {
+    let due: DueTimes = [];
+    try {
+      await this.#work();
+      due = await this.#readDue();
+    } finally {
+      await this.#leave(due);
+    }
+  }
+
+  async #work(): Promise<void> {
     try {
       while (this.#isSeated || this.#running.size + this.#finished.length > 0) {
         await this.#untilExchange();
@@ -74,20 +88,26 @@ export class Sender {
       await Promise.all(this.#running.values());
       await this.#exchange();
     }
+  }
+
+  #leave(due: DueTimes): Promise<void> {
+    const { subscription, seat } = this.#shift;
     // Of senders that leave together, only one has a successor that recruits.
-    await this.#wakeNext({ horizonMs: HORIZON_MS, helper: this.#shift.seat > 0 });
+    return passSeatOn(this.#context, subscription, this.#lease, { due, helper: seat > 0 });
   }
 
   /** Lanes should not wait behind requests that hang, while there are seats for other senders. */
   async #handOver(): Promise<void> {
     this.#shift.end();
     await this.#exchange();
-    await this.#wakeNext({});
+    await wakeSenders(this.#context, await this.#readDue());
   }
 
-  async #wakeNext(options: Parameters<typeof wakeSenders>[2]): Promise<void> {
-    const { DB, now } = this.#context;
-    await wakeSenders(this.#context, await readDueTimes(DB, now(), this.#lease.subscription), options);
+  /** This database's copy of the subscription may not have heard yet that it is slow or held. */
+  async #readDue(): Promise<DueTimes> {
+    const { id, slow, held_until } = this.#shift.subscription;
+    const due = await readDueTimes(this.#context.DB, this.#context.now(), id);
+    return due.map((each) => ({ ...each, slow, due_at: Math.max(each.due_at, held_until) }));
   }
 
   async #untilExchange(): Promise<void> {
@@ -115,7 +135,7 @@ export class Sender {
     const atLeast = seats.length > 0 ? room : Math.min(room, shift.connections);
     const wanted = { seats, keep, room, atLeast };
 
-    const exchanged = await exchangeLanes(this.#context.DB, this.#lease, settlement, wanted, now);
+    const exchanged = await exchangeLanes(this.#context, this.#lease, settlement, wanted, now);
     const { seat, lanes, subscription } = exchanged;
     this.#isSeated = seat !== undefined;
     shift.seat = seat ?? shift.seat;
@@ -124,7 +144,7 @@ export class Sender {
     this.#expectsMore = !isOver && lanes.flatMap(({ notifications }) => notifications).length >= atLeast;
     this.#unstarted.push(...lanes);
     this.#startLanes();
-    if (settlement.disable) await wakeDueSenders(this.#context);
+    if (settlement.disable) await wakeDueSenders(this.#context.in(0));
     return exchanged;
   }
 

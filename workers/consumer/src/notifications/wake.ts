@@ -1,6 +1,7 @@
 import type { WakeUpCall } from "@waybill/contracts";
 import { type DueTimes, readDueTimes, type SubscriptionRow } from "@waybill/store";
 import type { Context } from "../context.ts";
+import { whereverPossible } from "../databases/everywhere.ts";
 
 const MAX_BATCH_MESSAGES = 100;
 
@@ -8,6 +9,9 @@ interface Call {
   slow: number;
   message: MessageSendRequest<WakeUpCall>;
 }
+
+const callFor = ({ database }: Context, subscription: string, helper: boolean): WakeUpCall =>
+  database === 0 ? { format: 1, subscription, helper } : { format: 1, subscription, helper, database };
 
 /** Wakes one sender for each subscription that has something due within `horizonMs`, at the time when it is due. */
 export function wakeSenders(
@@ -18,19 +22,33 @@ export function wakeSenders(
   const calls = due.flatMap(({ subscription, slow, due_at }): Call[] => {
     const wait = Math.max(0, due_at - context.now());
     if (wait > horizonMs) return [];
-    return [{ slow, message: { body: { format: 1, subscription, helper }, delaySeconds: Math.ceil(wait / 1000) } }];
+    return [{ slow, message: { body: callFor(context, subscription, helper), delaySeconds: Math.ceil(wait / 1000) } }];
   });
   return send(context, calls);
 }
 
-/** Looks in the outbox, and wakes a sender for each subscription that has something due. */
+/** Looks in this database's outbox, and wakes a sender for each subscription that has something due. */
 export async function wakeDueSenders(context: Context): Promise<void> {
   await wakeSenders(context, await readDueTimes(context.DB, context.now()));
 }
 
+/** The cron makes up for a database that does not answer. */
+export async function wakeSendersEverywhere(context: Context): Promise<void> {
+  await whereverPossible(context, "sender_not_woken", wakeDueSenders);
+}
+
+/** Has `wakeSendersEverywhere` run at a time, if that is within `horizonMs`. */
+export async function wakeAllAt(context: Context, time: number, horizonMs: number): Promise<void> {
+  const wait = time - context.now();
+  if (wait > horizonMs) return;
+  await send(context, [
+    { slow: 0, message: { body: { format: 1 }, delaySeconds: Math.max(0, Math.ceil(wait / 1000)) } },
+  ]);
+}
+
 /** One message for each sender that is wanted, since a backlog of messages is what makes Queues add consumers. */
 export function wakeHelpers(context: Context, { id, slow }: SubscriptionRow, count: number): Promise<void> {
-  const call: Call = { slow, message: { body: { format: 1, subscription: id, helper: true } } };
+  const call: Call = { slow, message: { body: callFor(context, id, true) } };
   return send(context, Array(count).fill(call));
 }
 

@@ -5,11 +5,11 @@ import { type Chore, cutoffOf, hasUpgradeSettled } from "./chore.ts";
 const ENDED_TOKEN_DAYS = 30;
 
 export const expireAudit: Chore = (context) =>
-  expireAuditStep(context.DB, cutoffOf(context, context.settings.WAYBILL_AUDIT_RETENTION_DAYS));
+  expireAuditStep(context.main, cutoffOf(context, context.settings.WAYBILL_AUDIT_RETENTION_DAYS));
 
-export const expireTokens: Chore = (context) => expireTokensStep(context.DB, cutoffOf(context, ENDED_TOKEN_DAYS));
+export const expireTokens: Chore = (context) => expireTokensStep(context.main, cutoffOf(context, ENDED_TOKEN_DAYS));
 
 export const withholdQueries: Chore = async (context) => {
-  if (await hasUpgradeSettled(context)) await withholdStoredQueries(context.DB);
+  if (await hasUpgradeSettled(context)) await withholdStoredQueries(context.main);
   return false;
 };

@@ -23,7 +23,7 @@ export const noteCheckouts = walk<InvalidDelivery, number>({
 });
 
 async function checkoutIn(context: Context, { id, content_type }: InvalidDelivery): Promise<string | undefined> {
-  const body = await readDeliveryBody(context, id);
+  const body = await readDeliveryBody(context.bindings, id);
   const reading = body && readOrder(body, { contentType: content_type ?? undefined });
   return reading?.ok ? reading.order.checkout_id : reading?.checkoutId;
 }

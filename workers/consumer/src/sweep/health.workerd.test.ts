@@ -8,7 +8,7 @@ const alerts = async () =>
   (await select("SELECT body FROM changes WHERE order_key = 'alerts' ORDER BY sequence")).map(({ body }) =>
     JSON.parse(body),
   );
-const healthAt = async (consumer) => (await withHealth(env.DB, [{ profile: MERCHANT }], consumer.now()))[0].health;
+const healthAt = async (consumer) => (await withHealth(env, [{ profile: MERCHANT }], consumer.now()))[0].health;
 
 /** Webhooks in turn: `a` is accepted, `r` refused and `i` invalid. */
 async function send(consumer, fates) {
@@ -96,7 +96,7 @@ test("a subscriber that keeps failing raises one alert in minutes, and one repla
   expect((await recover())[1]).toEqual([]);
 
   const [{ change_position }] = await select("SELECT change_position FROM notifications ORDER BY 1");
-  expect(await readNotificationBody(env.DB, `ntf_${id.slice(4)}_${change_position}`)).toBe(consumer.requests[0].body);
+  expect(await readNotificationBody(env, `ntf_${id.slice(4)}_${change_position}`)).toBe(consumer.requests[0].body);
 });
 
 test("a merchant can be removed with all that is its own, but not while it has orders", async () => {

@@ -27,7 +27,7 @@ export const findOrphanBodies = walk<string, string>({
   page: 500,
   read: (context, after, limit) => listOldBodies(context.OBJECTS, cutoffOf(context, ORPHAN_DAYS), after, limit),
   placeOf: (id) => id,
-  work: trashOrphanBodies,
+  work: ({ bindings }, ids) => trashOrphanBodies(bindings, ids),
   atEnd: "wait",
 });
 
@@ -36,7 +36,7 @@ export const findOrphanSnapshots = walk<string, string>({
   page: 1000,
   read: ({ OBJECTS }, after, limit) => listSnapshots(OBJECTS, after, limit),
   placeOf: (key) => key,
-  work: ({ DB }, keys) => trashOrphanSnapshots(DB, keys),
+  work: ({ bindings }, keys) => trashOrphanSnapshots(bindings, keys),
   atEnd: "stop",
   round: ({ now }) => Math.floor(now() / DAY_MS),
 });

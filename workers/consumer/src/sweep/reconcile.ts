@@ -12,6 +12,7 @@ import {
 import pLimit from "p-limit";
 import { askMerchant, logFieldsOf } from "../ask-merchant.ts";
 import type { Context } from "../context.ts";
+import { whereverPossible } from "../databases/everywhere.ts";
 import { recordDeliveries } from "../deliveries/record.ts";
 import { walk } from "./walk.ts";
 
@@ -33,24 +34,38 @@ interface Findings extends SettledLookups {
   answers: Map<string, DeliveryMessage>;
 }
 
+/** A merchant, and the databases in which it has lookups due. */
+type Due = [merchant: string, databases: Context[]];
+
 /** Goes round the merchants that have lookups due. Only the cron starts a round, so none is visited twice a minute. */
-export const reconcile = walk<string, string>({
+export const reconcile = walk<Due, string>({
   name: "reconcile",
   page: MERCHANTS_PER_STEP,
-  read: ({ DB, now }, after = "", limit) => readMerchantsToAsk(DB, now(), after, limit),
-  placeOf: (merchant) => merchant,
+  read: (context, after = "", limit) => readDue(context, after, limit),
+  placeOf: ([merchant]) => merchant,
   work: askMerchants,
   atEnd: "restart",
 });
 
+async function readDue(context: Context, after: string, limit: number): Promise<Due[]> {
+  const found = await whereverPossible(context, "lookups_not_read", async (there) =>
+    (await readMerchantsToAsk(there.DB, there.now(), after, limit)).map((merchant) => ({ merchant, there })),
+  );
+  const byMerchant = Map.groupBy(found.flat(), ({ merchant }) => merchant);
+  return [...byMerchant.keys()]
+    .sort()
+    .slice(0, limit)
+    .map((merchant) => [merchant, byMerchant.get(merchant)?.map(({ there }) => there) ?? []]);
+}
+
 /** Applies the answers as one batch of deliveries. */
-async function askMerchants(context: Context, merchants: string[]): Promise<void> {
+async function askMerchants(context: Context, due: Due[]): Promise<void> {
   const began = context.now();
-  const budget = { merchants, perMerchant: PER_MERCHANT, retryAt: began + INTERRUPTED_MS };
-  const byMerchant = Map.groupBy(await takeDueLookups(context.DB, began, budget), ({ merchant }) => merchant);
+  const origins = new Map<string, Context>();
   const findings: Findings = { answers: new Map(), finished: [], postponed: [] };
-  await pLimit(MERCHANTS_AT_ONCE).map(byMerchant, ([merchant, lookups]) =>
-    askOneMerchant(context, merchant, lookups, began + ASKING_MS, findings).catch((error: unknown) =>
+  const taken = await pLimit(MERCHANTS_AT_ONCE).map(due, (each) => takeLookups(each, began, origins));
+  await pLimit(MERCHANTS_AT_ONCE).map(taken, (lookups) =>
+    askOneMerchant(context, lookups, began + ASKING_MS, findings).catch((error: unknown) =>
       context.log.error("chore_item_failed", error, { chore: "reconcile", item: lookups[0]?.order_key }),
     ),
   );
@@ -58,18 +73,43 @@ async function askMerchants(context: Context, merchants: string[]): Promise<void
   for (const [orderKey, { envelope }] of findings.answers) {
     if (recorded.has(envelope.id)) findings.finished.push(orderKey);
   }
-  await settleLookups(context.DB, findings, context.now());
+  for (const there of new Set(origins.values())) {
+    const finished = findings.finished.filter((key) => origins.get(key) === there);
+    const postponed = findings.postponed.filter(({ order_key }) => origins.get(order_key) === there);
+    await settleLookups(there.DB, { finished, postponed }, context.now());
+  }
+}
+
+/**
+ * One budget serves all databases, and each minute another has first call on it. Those that have failed least come
+ * first, so that an order which troubles its merchant keeps no other waiting.
+ */
+async function takeLookups(
+  [merchant, databases]: Due,
+  now: number,
+  origins: Map<string, Context>,
+): Promise<DueLookup[]> {
+  const first = Math.floor(now / 60_000) % databases.length;
+  const lookups: DueLookup[] = [];
+  for (const there of [...databases.slice(first), ...databases.slice(0, first)]) {
+    const limit = PER_MERCHANT - lookups.length;
+    if (limit === 0) break;
+    for (const lookup of await takeDueLookups(there.DB, now, { merchant, limit, retryAt: now + INTERRUPTED_MS })) {
+      lookups.push(lookup);
+      origins.set(lookup.order_key, there);
+    }
+  }
+  return lookups.sort((a, b) => a.tries - b.tries);
 }
 
 /** One question at a time. When the merchant itself is in trouble, the rest wait with the one that showed it. */
 async function askOneMerchant(
   context: Context,
-  merchant: string,
   lookups: DueLookup[],
   deadline: number,
   { answers, finished, postponed }: Findings,
 ): Promise<void> {
-  const contact = await readMerchantContact(context.DB, merchant);
+  const contact = lookups[0] && (await readMerchantContact(context.main, lookups[0].merchant));
   let restUntil: number | undefined;
 
   for (const lookup of lookups) {

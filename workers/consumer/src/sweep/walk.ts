@@ -1,4 +1,4 @@
-import { ConflictError, readProgress, saveProgress } from "@waybill/store";
+import { ConflictError, DatabaseOutage, readProgress, saveProgress } from "@waybill/store";
 import type { Context } from "../context.ts";
 import { type Chore, oncePerInvocation } from "./chore.ts";
 
@@ -78,7 +78,7 @@ export function walk<Item, Place>(plan: Walk<Item, Place>): Chore {
 /** Halves what fails until the item at fault is alone, and moves `progress` past each item that has had its try. */
 async function workThrough<Item, Place>(
   context: Context,
-  { name, work, placeOf, isTooMuch }: Walk<Item, Place>,
+  { name, work, placeOf, isTooMuch, atEnd }: Walk<Item, Place>,
   items: Item[],
   progress: Progress<Place>,
 ): Promise<{ waiting: number; succeeded: number; hasFailed: boolean }> {
@@ -97,6 +97,9 @@ async function workThrough<Item, Place>(
       await work(context, group);
       succeeded += group.length;
     } catch (error) {
+      // The items are not at fault either if the work needs another database, and that one is down.
+      if (error instanceof DatabaseOutage && (error.database ?? 0) !== context.database && atEnd !== "restart")
+        throw error;
       // If D1 cannot take this small write either, no item is at fault, and the step ends here.
       if (!hasFailed) await saveProgress(context.DB, name, JSON.stringify(progress));
       hasFailed = true;

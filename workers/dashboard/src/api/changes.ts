@@ -27,9 +27,9 @@ changes.openapi(
     const query = c.req.valid("query");
     const reference = referenceFor(c.var.caller, query.reference);
     if (query.order && c.var.caller.reference !== undefined) {
-      found((await readReferenceOf(c.env.DB, query.order)) === reference || undefined, "order with that key");
+      found((await readReferenceOf(c.env, query.order)) === reference || undefined, "order with that key");
     }
-    return c.json(await listChanges(c.env.DB, { ...query, reference }), 200);
+    return c.json(await listChanges(c.env, { ...query, reference }), 200);
   },
 );
 

@@ -20,7 +20,7 @@ deliveries.openapi(
     request: { query: DeliveryQuery },
     responses: answers(pageOf(DeliveryRecord), "The most recently processed first."),
   },
-  async (c) => c.json(await listDeliveries(c.env.DB, c.req.valid("query")), 200),
+  async (c) => c.json(await listDeliveries(c.env, c.req.valid("query")), 200),
 );
 
 deliveries.openapi(
@@ -33,7 +33,7 @@ deliveries.openapi(
     request: { params: ById },
     responses: answers(DeliveryRecord, "The delivery."),
   },
-  async (c) => c.json(found(await getDelivery(c.env.DB, c.req.valid("param").id), UNKNOWN), 200),
+  async (c) => c.json(found(await getDelivery(c.env, c.req.valid("param").id), UNKNOWN), 200),
 );
 
 deliveries.openapi(
@@ -68,7 +68,7 @@ deliveries.openapi(
   async (c) => {
     const { id } = c.req.valid("param");
     const replay = await ask(c, "replayDelivery", id);
-    return c.json({ ...found(await getDelivery(c.env.DB, id), UNKNOWN), replay }, 200);
+    return c.json({ ...found(await getDelivery(c.env, id), UNKNOWN), replay }, 200);
   },
 );
 

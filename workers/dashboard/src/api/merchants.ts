@@ -22,7 +22,7 @@ merchants.openapi(
   },
   async (c) => {
     const { profile } = await ask(c, "saveMerchant", c.req.valid("json"));
-    return c.json(found(await getMerchant(c.env.DB, profile), "such merchant"), 200);
+    return c.json(found(await getMerchant(c.env, profile), "such merchant"), 200);
   },
 );
 
@@ -36,7 +36,7 @@ merchants.openapi(
     request: { query: MerchantQuery },
     responses: answers(pageOf(MerchantRecord), "Merchants, by profile URL."),
   },
-  async (c) => c.json(await listMerchants(c.env.DB, c.req.valid("query")), 200),
+  async (c) => c.json(await listMerchants(c.env, c.req.valid("query")), 200),
 );
 
 merchants.openapi(
@@ -49,7 +49,7 @@ merchants.openapi(
     request: { params },
     responses: answers(MerchantRecord, "The merchant."),
   },
-  async (c) => c.json(found(await getMerchant(c.env.DB, c.req.valid("param").merchant), "such merchant"), 200),
+  async (c) => c.json(found(await getMerchant(c.env, c.req.valid("param").merchant), "such merchant"), 200),
 );
 
 merchants.openapi(
@@ -63,7 +63,7 @@ merchants.openapi(
     responses: answers(pageOf(MerchantKey), "The keys that Waybill can verify with."),
   },
   async (c) => {
-    const { profile } = found(await getMerchant(c.env.DB, c.req.valid("param").merchant), "such merchant");
+    const { profile } = found(await getMerchant(c.env, c.req.valid("param").merchant), "such merchant");
     return c.json({ data: await ask(c, "readMerchantKeys", profile), next: null }, 200);
   },
 );

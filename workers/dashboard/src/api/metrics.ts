@@ -1,5 +1,5 @@
 import { DELIVERY_OUTCOMES } from "@waybill/contracts";
-import { type ActivityRow, countRefusalsByCode, getBacklog, listActivity, type MainDatabase } from "@waybill/store";
+import { type ActivityRow, type Bindings, countRefusalsByCode, getBacklog, listActivity } from "@waybill/store";
 import * as z from "zod";
 import { createRoutes, errors } from "./describe.ts";
 
@@ -32,11 +32,11 @@ const durations = (rows: ActivityRow[]): Sample[] => [
 ];
 
 /** Counters restart each month, which Prometheus takes as any other reset, so that a scrape reads a bounded range. */
-async function renderMetrics(db: MainDatabase, now: Date): Promise<string> {
+async function renderMetrics(bindings: Bindings, now: Date): Promise<string> {
   const [activity, backlog, refusals] = await Promise.all([
-    listActivity(db, Date.UTC(now.getUTCFullYear(), now.getUTCMonth())),
-    getBacklog(db, now.getTime(), COUNT_CAP),
-    countRefusalsByCode(db),
+    listActivity(bindings, Date.UTC(now.getUTCFullYear(), now.getUTCMonth())),
+    getBacklog(bindings, now.getTime(), COUNT_CAP),
+    countRefusalsByCode(bindings.DB),
   ]);
   const deliveries = activity.filter(({ kind }) => kind === "delivery");
   const attempts = activity.filter(({ kind }) => kind === "attempt");
@@ -86,7 +86,7 @@ metrics.openapi(
     },
   },
   async (c) =>
-    c.text(await renderMetrics(c.env.DB, new Date()), 200, {
+    c.text(await renderMetrics(c.env, new Date()), 200, {
       "content-type": "text/plain; version=0.0.4; charset=utf-8",
     }),
 );

@@ -19,7 +19,7 @@ notifications.openapi(
     request: { query: NotificationQuery },
     responses: answers(pageOf(NotificationRecord), "Newest first, each with its attempts."),
   },
-  async (c) => c.json(await listNotifications(c.env.DB, c.req.valid("query")), 200),
+  async (c) => c.json(await listNotifications(c.env, c.req.valid("query")), 200),
 );
 
 notifications.openapi(
@@ -32,7 +32,7 @@ notifications.openapi(
     request: { params: ById },
     responses: answers(NotificationRecord, "The notification with its attempts."),
   },
-  async (c) => c.json(found(await getNotification(c.env.DB, c.req.valid("param").id), UNKNOWN), 200),
+  async (c) => c.json(found(await getNotification(c.env, c.req.valid("param").id), UNKNOWN), 200),
 );
 
 notifications.openapi(
@@ -48,6 +48,6 @@ notifications.openapi(
   async (c) => {
     const { id } = c.req.valid("param");
     await ask(c, "retryNotification", id);
-    return c.json(found(await getNotification(c.env.DB, id), UNKNOWN), 200);
+    return c.json(found(await getNotification(c.env, id), UNKNOWN), 200);
   },
 );

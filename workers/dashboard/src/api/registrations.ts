@@ -1,5 +1,5 @@
 import { Registered, RegistrationInput, RegistrationRecord } from "@waybill/contracts";
-import { getRegistration, listRegistrations, RegistrationQuery } from "@waybill/store";
+import { databaseAt, getRegistration, listRegistrations, RegistrationQuery } from "@waybill/store";
 import { ask } from "../consumer.ts";
 import { found } from "../errors.ts";
 import { answers, createRoutes, pageOf, takes } from "./describe.ts";
@@ -19,8 +19,11 @@ registrations.openapi(
     responses: answers(Registered, "The registration as it now is."),
   },
   async (c) => {
-    const { id, released } = await ask(c, "register", c.req.valid("json"));
-    const registration = found(await getRegistration(c.env.DB, id), "such registration. Its order has been erased");
+    const { id, database, released } = await ask(c, "register", c.req.valid("json"));
+    const registration = found(
+      await getRegistration(databaseAt(c.env, database), id),
+      "such registration. Its order has been erased",
+    );
     return c.json({ ...registration, released }, 200);
   },
 );
@@ -35,5 +38,5 @@ registrations.openapi(
     request: { query: RegistrationQuery },
     responses: answers(pageOf(RegistrationRecord), "The most recently changed first."),
   },
-  async (c) => c.json(await listRegistrations(c.env.DB, c.req.valid("query")), 200),
+  async (c) => c.json(await listRegistrations(c.env, c.req.valid("query")), 200),
 );

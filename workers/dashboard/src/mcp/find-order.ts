@@ -1,5 +1,5 @@
 import { isOrderKey, MerchantFilter, TextFilter } from "@waybill/contracts";
-import { type AssessedOrder, getAssessedOrder, listOrders, type Storage } from "@waybill/store";
+import { type AssessedOrder, type Bindings, getAssessedOrder, listOrders } from "@waybill/store";
 import * as z from "zod";
 import { ToolError } from "./results.ts";
 
@@ -12,10 +12,10 @@ export const OrderLookup = z.strictObject({
 });
 
 /** The one order that the arguments name. Two shops can both have an order 1042, and a guess could show a stranger's. */
-export async function findOrder(storage: Storage, lookup: z.infer<typeof OrderLookup>): Promise<AssessedOrder> {
+export async function findOrder(bindings: Bindings, lookup: z.infer<typeof OrderLookup>): Promise<AssessedOrder> {
   const { id, merchant, reference } = lookup;
   // A key is tried first, or a merchant could take over another's key by using it as an order id.
-  const byKey = isOrderKey(id) ? await getAssessedOrder(storage, id) : undefined;
+  const byKey = isOrderKey(id) ? await getAssessedOrder(bindings, id) : undefined;
   const query = {
     order_id: byKey?.record.order_id ?? id,
     merchant: merchant ?? byKey?.record.merchant,
@@ -23,7 +23,7 @@ export async function findOrder(storage: Storage, lookup: z.infer<typeof OrderLo
     after: undefined,
     limit: 1,
   };
-  const { data, next } = await listOrders(storage, query);
+  const { data, next } = await listOrders(bindings, query);
   const [match] = data;
   if (next)
     throw new ToolError(
@@ -31,7 +31,7 @@ export async function findOrder(storage: Storage, lookup: z.infer<typeof OrderLo
       "recoverable",
       "Several merchants have an order with this id. Give `merchant`.",
     );
-  const found = byKey ?? (match && (await getAssessedOrder(storage, match.key)));
+  const found = byKey ?? (match && (await getAssessedOrder(bindings, match.key)));
   if (!found || found.record.key !== match?.key)
     throw new ToolError("not_found", "unrecoverable", "No order has this id. find_orders searches by label too.");
   return found;

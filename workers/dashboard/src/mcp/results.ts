@@ -1,5 +1,5 @@
 import type { CallToolResult } from "@modelcontextprotocol/server";
-import { WaybillError } from "@waybill/runtime";
+import { toWaybillError, WaybillError } from "@waybill/runtime";
 import { orderEnvelope, UCP_VERSION } from "@waybill/ucp";
 import { log } from "../context.ts";
 
@@ -33,7 +33,7 @@ function errorForm(error: unknown): Record<string, unknown> {
   }
   if (!(error instanceof ToolError)) {
     log.error("tool_failed", error);
-    return errorForm(new ToolError("unavailable", "recoverable", "Waybill could not answer. Try again shortly."));
+    return errorForm(new ToolError("unavailable", "recoverable", toWaybillError(error).message));
   }
   const { code, severity, message: content } = error;
   return {

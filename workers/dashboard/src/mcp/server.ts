@@ -1,6 +1,6 @@
 import { McpServer } from "@modelcontextprotocol/server";
 import { timelineOf } from "@waybill/changes";
-import { getAssessedOrders, listOrders, OrderQuery, type Storage } from "@waybill/store";
+import { type Bindings, getAssessedOrders, listOrders, OrderQuery } from "@waybill/store";
 import { orderEnvelope, withoutCheckoutKey } from "@waybill/ucp";
 import * as z from "zod";
 import { referenceFor } from "../auth/scopes.ts";
@@ -27,7 +27,7 @@ const OrderSearch = OrderQuery.omit({ stalled: true })
   .strict();
 
 /** Every tool reads D1 and R2 only, so no question spends a merchant's rate limit. */
-export function createMcpServer(storage: Storage, caller: Caller): McpServer {
+export function createMcpServer(bindings: Bindings, caller: Caller): McpServer {
   const server = new McpServer({ name: "waybill", version: "1" }, { instructions: INSTRUCTIONS });
   const forCaller = <Input extends { reference?: string | undefined }>(input: Input): Input => ({
     ...input,
@@ -46,7 +46,7 @@ export function createMcpServer(storage: Storage, caller: Caller): McpServer {
     },
     (lookup) =>
       answer(async () => {
-        const { record } = await findOrder(storage, forCaller(lookup));
+        const { record } = await findOrder(bindings, forCaller(lookup));
         const { order, status: order_status, merchant_name } = record;
         const { shipments, estimate } = whereaboutsOf(record, MAX_DETAILS);
         // The key opens the buyer's receipt, and whatever an agent reads may be logged.
@@ -78,9 +78,9 @@ export function createMcpServer(storage: Storage, caller: Caller): McpServer {
     (query) =>
       answer(async () => {
         checkTimeRange(query);
-        const { data, next } = await listOrders(storage, forCaller(query));
+        const { data, next } = await listOrders(bindings, forCaller(query));
         const details = await getAssessedOrders(
-          storage,
+          bindings,
           data.map(({ key }) => key),
         );
         const orders = data.map((listed) => {
@@ -102,7 +102,7 @@ export function createMcpServer(storage: Storage, caller: Caller): McpServer {
     },
     (lookup) =>
       answer(async () => {
-        const { record, assessment } = await findOrder(storage, forCaller(lookup));
+        const { record, assessment } = await findOrder(bindings, forCaller(lookup));
         const { order, ...summary } = record;
         const { entries, omitted } = timelineOf(order, assessment, MAX_TIMELINE_ENTRIES);
         return {

@@ -1,3 +1,4 @@
+export * from "./add.ts";
 export * from "./aliases.ts";
 export * from "./contact.ts";
 export * from "./health.ts";

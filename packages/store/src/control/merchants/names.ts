@@ -1,5 +1,5 @@
 import { merchantName } from "@waybill/ucp";
-import type { ControlDatabase } from "../../bindings.ts";
+import type { ControlDatabase, OrderDatabase } from "../../bindings.ts";
 import { listOf, type Sql, sql } from "../../sql/statement.ts";
 
 /** A merchant's name, else the profile URL of an alias that reads better than `*.myshopify.com`, else NULL. */
@@ -20,7 +20,7 @@ export function nameFrom(profile: string, given: string | null | undefined): str
 
 /** Each of these with what people call its merchant. */
 export async function withMerchantNames<Row extends { merchant: string }>(
-  db: ControlDatabase,
+  db: ControlDatabase | OrderDatabase,
   rows: Row[],
 ): Promise<Array<Row & { merchant_name: string }>> {
   if (rows.length === 0) return [];

@@ -1,10 +1,12 @@
 import type { OrderPolicy, SignaturePolicy } from "@waybill/contracts";
-import type { MainDatabase } from "../../bindings.ts";
-import { requeueByOutcome } from "../../orders/deliveries/replays.ts";
-import { pollOpenOrders } from "../../orders/lookups.ts";
-import { applyRegistrations, readRegistrationsOf } from "../../orders/registrations/save.ts";
+import type { Bindings, MainDatabase } from "../../bindings.ts";
+import { followMerchants } from "../../orders/merchants.ts";
+import { applyRegistrations } from "../../orders/registrations/apply.ts";
+import { readRegistrationsOf } from "../../orders/registrations/save.ts";
+import { hasSeveral, mainOf } from "../../routing/databases.ts";
 import { assignmentsOf, listOf, type Sql, sql } from "../../sql/statement.ts";
 import { conflictIf, type Step, transact } from "../../sql/transaction.ts";
+import { noteEdit, noteEdits } from "../edits.ts";
 import { setSecret } from "../secrets.ts";
 import type { MerchantEndpoint } from "./contact.ts";
 
@@ -45,7 +47,8 @@ export function findTakenName(db: MainDatabase, profile: string, aliases: string
 }
 
 /** Adds or edits a merchant, and marks the held deliveries that the edit may release. */
-export async function writeMerchant(db: MainDatabase, edit: MerchantEdit, now: number): Promise<void> {
+export async function writeMerchant(bindings: Bindings, edit: MerchantEdit, now: number): Promise<void> {
+  const db = mainOf(bindings);
   const { profile, orders, signatures, blocked, hourly_limit, poll_minutes, endpoint, sealedCredential, aliases } =
     edit;
   const edits = assignmentsOf({
@@ -62,33 +65,47 @@ export async function writeMerchant(db: MainDatabase, edit: MerchantEdit, now: n
     sql`INSERT OR IGNORE INTO merchants (profile, created_at) VALUES (${profile}, ${now})`,
     edits && sql`UPDATE merchants SET ${edits} WHERE profile = ${profile}`,
     sealedCredential !== undefined && setSecret(profile, sealedCredential),
-    aliases && (await replaceAliases(db, profile, aliases, now)),
-    orders === "any" && requeueByOutcome("held", profile, now),
-    Boolean(poll_minutes) && pollOpenOrders(profile, now),
+    aliases && replaceAliases(profile, aliases),
+    // With several databases their new keys have to be placed, so the consumer moves them afterwards.
+    aliases && !hasSeveral(bindings) && (await moveRegistrations(db, profile, aliases, now)),
+    followMerchants(
+      {
+        released: [...(orders === "any" ? [profile] : []), ...(aliases ?? [])],
+        polled: poll_minutes ? [profile] : [],
+        gone: aliases ?? [],
+      },
+      now,
+    ),
+    noteEdit(profile),
   ]);
 }
 
 /** Whatever was set up under a name that now becomes an alias passes to the merchant. */
-async function replaceAliases(db: MainDatabase, profile: string, aliases: string[], now: number): Promise<Step> {
+function replaceAliases(profile: string, aliases: string[]): Step {
   const names = listOf(aliases);
-  const registrations = await readRegistrationsOf(db, aliases);
   return [
     conflictIf(sql`EXISTS ${takenNames(profile, aliases)}`),
-    conflictIf(sql`(SELECT count(*) FROM registrations WHERE merchant IN ${names}) <> ${registrations.length}`),
+    noteEdits(sql`(SELECT value FROM ${names} UNION ALL SELECT id FROM subscriptions WHERE merchant IN ${names})`),
     sql`DELETE FROM merchant_keys
       WHERE profile IN (SELECT alias FROM merchant_aliases WHERE merchant = ${profile}) AND profile NOT IN ${names}`,
     sql`DELETE FROM merchant_aliases WHERE merchant = ${profile}`,
     sql`INSERT INTO merchant_aliases (alias, merchant) SELECT value, ${profile} FROM ${names}`,
     sql`UPDATE subscriptions SET merchant = ${profile} WHERE merchant IN ${names}`,
+    sql`DELETE FROM secrets WHERE owner IN ${names}`,
+    sql`DELETE FROM merchant_usage WHERE merchant IN ${names}`,
+    sql`DELETE FROM merchants WHERE profile IN ${names}`,
+  ];
+}
+
+async function moveRegistrations(db: MainDatabase, profile: string, aliases: string[], now: number): Promise<Step> {
+  const names = listOf(aliases);
+  const registrations = await readRegistrationsOf(db, aliases);
+  return [
+    conflictIf(sql`(SELECT count(*) FROM registrations WHERE merchant IN ${names}) <> ${registrations.length}`),
     applyRegistrations(
       registrations.map((registration) => ({ ...registration, merchant: profile })),
       now,
     ),
-    aliases.map((alias) => requeueByOutcome("held", alias, now)),
     sql`DELETE FROM registrations WHERE merchant IN ${names}`,
-    sql`DELETE FROM lookups WHERE merchant IN ${names}`,
-    sql`DELETE FROM secrets WHERE owner IN ${names}`,
-    sql`DELETE FROM merchant_usage WHERE merchant IN ${names}`,
-    sql`DELETE FROM merchants WHERE profile IN ${names}`,
   ];
 }

@@ -1,10 +1,12 @@
 import type { ChannelName, SubscriptionState } from "@waybill/contracts";
 import type { ControlDatabase, MainDatabase } from "../../bindings.ts";
+import { deleteOutboxes } from "../../orders/outbox/expiry.ts";
 import { assignmentsOf, type Sql, sql } from "../../sql/statement.ts";
 import { type Step, transact } from "../../sql/transaction.ts";
+import { noteEdit } from "../edits.ts";
+import { deleteSeats } from "../seats.ts";
 import { type SealedSecrets, setSecret } from "../secrets.ts";
 import { setWithheld, withheldOf } from "../withheld.ts";
-import { endWaits } from "./health.ts";
 import { setTarget } from "./urls.ts";
 
 /** A subscription as its senders need it. */
@@ -70,6 +72,7 @@ function applySettings(id: string, { sealed, headers, types, ...columns }: Subsc
     target !== undefined && setTarget(id, target),
     sealed !== undefined && setSecret(id, sealed),
     headers && setSecret(headersOwnerOf(id), headers.sealed),
+    noteEdit(id),
   ];
 }
 
@@ -87,51 +90,28 @@ export async function insertSubscription(
   ]);
 }
 
-/** Making it active also forgives past failures, and ends every wait. */
+/** Making it active also forgives past failures, and ends a hold. */
 export async function patchSubscription(
-  db: MainDatabase,
+  db: ControlDatabase,
   id: string,
   settings: SubscriptionSettings,
-  now: number,
 ): Promise<void> {
   await transact(db, [
     applySettings(id, settings),
-    settings.state === "active" && [
-      sql`UPDATE subscriptions SET failing_since = NULL, disabled_reason = NULL WHERE id = ${id}`,
-      endWaits(id, now),
-    ],
+    settings.state === "active" &&
+      sql`UPDATE subscriptions SET failing_since = NULL, disabled_reason = NULL, reserved_until = 0 WHERE id = ${id}`,
   ]);
 }
 
-const DELETE_STEP = 10_000;
-
-/**
- * Deletes some of a subscription's notifications, or, when few are left, all that remains of it. Gives true when done.
- */
-export async function deleteSubscriptionStep(db: MainDatabase, id: string): Promise<boolean> {
-  const deleted = await sql`
-    DELETE FROM notifications WHERE subscription_id = ${id} AND change_position < (
-      SELECT change_position FROM notifications WHERE subscription_id = ${id}
-      ORDER BY change_position LIMIT 1 OFFSET ${DELETE_STEP}
-    )`.run(db);
-  if (deleted > 0) return false;
+/** With what is left of its outbox in the main database. The others delete theirs as they copy the edit. */
+export async function deleteSubscriptionRow(db: MainDatabase, id: string): Promise<void> {
   await transact(db, [
-    sql`DELETE FROM notifications WHERE subscription_id = ${id}`,
-    sql`DELETE FROM lanes WHERE subscription_id = ${id}`,
-    sql`DELETE FROM senders WHERE subscription_id = ${id}`,
+    deleteOutboxes([id]),
+    deleteSeats(id),
     setWithheld(id, null),
     setSecret(id, null),
     setSecret(headersOwnerOf(id), null),
     sql`DELETE FROM subscriptions WHERE id = ${id}`,
+    noteEdit(id),
   ]);
-  return true;
-}
-
-/** The ids of the subscriptions that email each order's own buyer. */
-export async function findBuyerSubscriptions(db: ControlDatabase): Promise<string[]> {
-  const row = await sql`
-    SELECT json_group_array(id) AS ids FROM subscriptions WHERE channel = 'email' AND target = 'buyer'`.first<{
-    ids: string;
-  }>(db);
-  return JSON.parse(row?.ids ?? "[]");
 }

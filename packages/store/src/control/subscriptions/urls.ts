@@ -7,10 +7,10 @@ import { setWithheld } from "../withheld.ts";
 
 const HIDDEN_QUERY = "?hidden";
 
-const withoutQuery = (target: string): string => target.replace(/^(https?:[^?]*)\?.+/s, `$1${HIDDEN_QUERY}`);
+export const shownTarget = (target: string): string => target.replace(/^(https?:[^?]*)\?.+/s, `$1${HIDDEN_QUERY}`);
 
 export function setTarget(id: string, target: string): Sql[] {
-  const shown = withoutQuery(target);
+  const shown = shownTarget(target);
   return [
     sql`UPDATE subscriptions SET target = ${shown} WHERE id = ${id}`,
     setWithheld(id, shown === target ? null : target),
@@ -20,7 +20,7 @@ export function setTarget(id: string, target: string): Sql[] {
 /** For whoever may read subscriptions and not change them. */
 export function withQueryHidden<Record extends SubscriptionRecord>(subscription: Record): Record {
   const { target, url } = subscription;
-  return { ...subscription, target: withoutQuery(target), url: url && withoutQuery(url) };
+  return { ...subscription, target: shownTarget(target), url: url && shownTarget(url) };
 }
 
 /** Moves the queries that version 0.1.0 stored. That version must have stopped, since it would send without them. */

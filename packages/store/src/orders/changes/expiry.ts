@@ -1,5 +1,5 @@
 import { ALERTS_KEY } from "@waybill/contracts";
-import type { MainDatabase, OrderDatabase } from "../../bindings.ts";
+import type { OrderDatabase } from "../../bindings.ts";
 import { listOf, type Sql, sql } from "../../sql/statement.ts";
 import { transact } from "../../sql/transaction.ts";
 
@@ -13,7 +13,7 @@ export const isOwed = (unsentCutoff: number): Sql => sql`EXISTS (
 )`;
 
 /** The subscriptions that have changes from before `cutoff` pending, and so may be keeping something past its time. */
-export async function findLaggingSubscriptions(db: MainDatabase, cutoff: number): Promise<string[]> {
+export async function findLaggingSubscriptions(db: OrderDatabase, cutoff: number): Promise<string[]> {
   const lagging = await sql`
     SELECT id FROM subscriptions s WHERE EXISTS (
       SELECT 1 FROM notifications INDEXED BY notifications_by_state
@@ -36,7 +36,7 @@ export async function readOldAlerts(
 }
 
 /** Deletes those of these alerts that no subscription is owed. */
-export async function expireAlerts(db: MainDatabase, sequences: number[], unsentCutoff: number): Promise<void> {
+export async function expireAlerts(db: OrderDatabase, sequences: number[], unsentCutoff: number): Promise<void> {
   const expired = sql`(
     SELECT position FROM changes c
     WHERE order_key = ${ALERTS_KEY} AND sequence IN ${listOf(sequences)} AND NOT ${isOwed(unsentCutoff)}

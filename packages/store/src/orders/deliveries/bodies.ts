@@ -1,9 +1,10 @@
 // `deliveries.body_in` says where a body was put: `table` for `delivery_bodies`, `r2`, or `row` for the column `body`,
 // which version 0.1 used. A body in the table expires without a write to its delivery, so ask `HAS_BODY`.
-import type { Storage } from "../../bindings.ts";
+import type { Bindings } from "../../bindings.ts";
 import { deflate, inflate } from "../../compression/deflate.ts";
 import { BODY_DICTIONARY } from "../../compression/dictionaries.ts";
 import { readBodyObject } from "../../objects/bodies.ts";
+import { findInAny } from "../../routing/databases.ts";
 import { withRows } from "../../sql/rows.ts";
 import { type Sql, sql } from "../../sql/statement.ts";
 
@@ -28,10 +29,11 @@ export function bodyInDatabase({ body_in, body_hex }: BodyColumns): Uint8Array |
 }
 
 /** A delivery's bytes as they were received, or `undefined` if it is unknown or its body is no longer kept. */
-export async function readDeliveryBody({ DB, OBJECTS }: Storage, id: string): Promise<Uint8Array | undefined> {
-  const row = await sql`SELECT ${BODY_COLUMNS} FROM deliveries WHERE id = ${id}`.first<BodyColumns>(DB);
+export async function readDeliveryBody(bindings: Bindings, id: string): Promise<Uint8Array | undefined> {
+  const query = sql`SELECT ${BODY_COLUMNS} FROM deliveries WHERE id = ${id}`;
+  const row = await findInAny(bindings, (db) => query.first<BodyColumns>(db));
   if (!row) return undefined;
-  return row.body_in === "r2" ? readBodyObject(OBJECTS, id) : bodyInDatabase(row);
+  return row.body_in === "r2" ? readBodyObject(bindings.OBJECTS, id) : bodyInDatabase(row);
 }
 
 /** For deliveries whose rows are written already. */

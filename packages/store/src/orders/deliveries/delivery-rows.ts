@@ -8,6 +8,7 @@ import type { Step } from "../../sql/transaction.ts";
 import { countActivity } from "../activity.ts";
 import type { Lookup } from "../lookups.ts";
 import { deleteBodies, insertBodies } from "./bodies.ts";
+import { countDeviations } from "./deviations.ts";
 import { restOfEnvelope } from "./envelopes.ts";
 import type { DeliveryKeys, Known } from "./known.ts";
 
@@ -54,9 +55,9 @@ const COLUMNS = [
   ...(["processed_at", "size", "envelope", "body_in"] as const),
 ];
 
-/** Records deliveries with their bodies, and counts those that are no replays in the rollups. */
-export function writeDeliveries(deliveries: DecidedDelivery[], now: number): Step {
-  const fresh = deliveries.filter(({ known }) => known.outcome === null);
+/** Records deliveries with their bodies, and counts them in the rollups unless they are replays. */
+export function writeDeliveries(deliveries: DecidedDelivery[], isReplay: boolean, now: number): Step {
+  const fresh = isReplay ? [] : deliveries;
   const replayed = deliveries.filter(({ known }) => known.outcome !== null).map(({ keys }) => keys.id);
   const bodies = deliveries.flatMap(({ keys: { id }, message: { body }, outcome }) =>
     body && outcome !== "erased" ? [{ id, body }] : [],
@@ -69,7 +70,10 @@ export function writeDeliveries(deliveries: DecidedDelivery[], now: number): Ste
     insertDeliveries(deliveries.map((delivery) => toRow(delivery, now))),
     insertBodies(bodies),
     putInTrash("body", erasedObjects, now),
-    countDeviations(fresh, now),
+    countDeviations(
+      fresh.flatMap(({ keys: { merchant }, warnings }) => warnings.map((each) => ({ ...each, merchant }))),
+      now,
+    ),
     countActivity("delivery", lags, now),
   ];
 }
@@ -87,17 +91,6 @@ export function insertDeliveries(rows: DeliveryRow[]): Sql[] {
         position, id, merchant, scheme, webhook_id, digest, outcome, reason, warnings, order_key, checkout_id,
         first_sequence, last_sequence, replay_at, received_at, processed_at, size, envelope, body_in
       FROM ${added}`,
-  );
-}
-
-function countDeviations(deliveries: DecidedDelivery[], now: number): Sql[] {
-  return withRows(
-    deliveries.flatMap(({ keys: { merchant }, warnings }) => warnings.map((each) => ({ ...each, merchant }))),
-    ["merchant", "code", "content"],
-    (warnings) => sql`
-      INSERT INTO deviations (merchant, code, count, content, last_at)
-      SELECT merchant, code, count(*), content, ${now} FROM ${warnings} GROUP BY merchant, code
-      ON CONFLICT DO UPDATE SET count = count + excluded.count, content = excluded.content, last_at = excluded.last_at`,
   );
 }
 

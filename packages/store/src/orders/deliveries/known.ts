@@ -1,5 +1,5 @@
 import type { DeliveryOutcome, OrderPolicy } from "@waybill/contracts";
-import type { MainDatabase } from "../../bindings.ts";
+import type { OrderDatabase } from "../../bindings.ts";
 import { merchantNamed } from "../../control/merchants/aliases.ts";
 import { givenNameOf } from "../../control/merchants/names.ts";
 import { withRows } from "../../sql/rows.ts";
@@ -75,7 +75,7 @@ const OTHER_BODIES = sql`(SELECT webhook_id FROM deliveries WHERE order_key = k.
 
 /** Everything needed to decide a group, in one round trip. `known` is in the order of `group`. */
 export async function readKnown(
-  db: MainDatabase,
+  db: OrderDatabase,
   group: DeliveryKeys[],
 ): Promise<{ known: Known[]; orders: OrderRow[] }> {
   const orderKeys = [...new Set(group.map((keys) => keys.order_key))];

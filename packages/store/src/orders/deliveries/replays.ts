@@ -1,7 +1,9 @@
 import { type DeliveryMessage, isDeliveryMessage } from "@waybill/contracts";
 import type { OrderDatabase } from "../../bindings.ts";
 import { allOf, listOf, type Sql, sql } from "../../sql/statement.ts";
-import { BODY_COLUMNS, type BodyColumns, bodyInDatabase, HAS_BODY } from "./bodies.ts";
+import { transact } from "../../sql/transaction.ts";
+import { REWIND_DELIVERY_MARKS } from "../marks.ts";
+import { BODY_COLUMNS, type BodyColumns, bodyInDatabase, deleteBodies, HAS_BODY } from "./bodies.ts";
 import { ENVELOPE_COLUMNS, type EnvelopeColumns, envelopeOf } from "./envelopes.ts";
 
 type StoredMessage = EnvelopeColumns & BodyColumns;
@@ -64,12 +66,22 @@ export async function postponeReplays(db: OrderDatabase, ids: string[], until: n
   await sql`UPDATE deliveries SET replay_at = ${until} WHERE id IN ${listOf(ids)} AND replay_at IS NOT NULL`.run(db);
 }
 
+/** For deliveries that a replay has recorded in another database. That one now answers for their bodies in R2. */
+export async function deleteMovedDeliveries(db: OrderDatabase, ids: string[]): Promise<void> {
+  const positions = sql`(SELECT position FROM deliveries WHERE id IN ${listOf(ids)})`;
+  await transact(db, [
+    deleteBodies(positions),
+    sql`DELETE FROM deliveries WHERE position IN ${positions}`,
+    REWIND_DELIVERY_MARKS,
+  ]);
+}
+
 export function requeueById(db: OrderDatabase, ids: string[], now: number): Promise<number> {
   return sql`UPDATE deliveries SET replay_at = ${now} WHERE id IN ${listOf(ids)} AND ${HAS_BODY}`.run(db);
 }
 
-/** Marks every delivery with an outcome, of one merchant or of all, to be processed again. */
-export function requeueByOutcome(outcome: string, merchant: string | undefined, now: number): Sql {
-  const chosen = allOf(sql`outcome = ${outcome}`, merchant && sql`merchant = ${merchant}`);
+/** Marks every delivery with an outcome, of some merchants or of all, to be processed again. */
+export function requeueByOutcome(outcome: string, merchants: string[] | undefined, now: number): Sql {
+  const chosen = allOf(sql`outcome = ${outcome}`, merchants && sql`merchant IN ${listOf(merchants)}`);
   return sql`UPDATE deliveries SET replay_at = ${now} WHERE ${chosen} AND outcome <> 'applied' AND ${HAS_BODY}`;
 }

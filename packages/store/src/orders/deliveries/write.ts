@@ -1,11 +1,15 @@
 import type { Alert } from "@waybill/changes";
-import type { Storage } from "../../bindings.ts";
-import { NOT_WHILE_RESTORING } from "../../sql/restoring.ts";
+import type { Scope } from "../../bindings.ts";
+import { addMerchants } from "../../control/merchants/add.ts";
+import { admission } from "../../routing/admission.ts";
+import { mainOf } from "../../routing/databases.ts";
+import { numberOf } from "../../sql/numbered.ts";
 import { listOf, sql } from "../../sql/statement.ts";
 import { transact } from "../../sql/transaction.ts";
 import { recordFailureAlert } from "../changes/failure-alert.ts";
 import { recordChanges } from "../changes/record.ts";
 import { scheduleLookups } from "../lookups.ts";
+import { conflictIfReserved } from "../merchants.ts";
 import { type OrderWrite, writeOrders } from "../order-rows.ts";
 import { type DueTimes, dueTimesOf, selectDueTimes } from "../outbox/due.ts";
 import { HAS_BODY } from "./bodies.ts";
@@ -17,12 +21,13 @@ export interface GroupWrite {
   decided: DecidedDelivery[];
   orders: OrderWrite[];
   alert: Alert | undefined;
+  isReplay: boolean;
 }
 
 /** Commits a group in one transaction, and says when notifications are next due. Throws `ConflictError` on a race. */
 export async function writeGroup(
-  { DB, OBJECTS }: Storage,
-  { decided, orders, alert }: GroupWrite,
+  { DB, OBJECTS, bindings }: Scope,
+  { decided, orders, alert, isReplay }: GroupWrite,
   now: number,
 ): Promise<DueTimes> {
   const changes = decided.flatMap(({ keys, changes }) => changes.map((change) => ({ change, deliveryId: keys.id })));
@@ -31,12 +36,18 @@ export async function writeGroup(
     .filter(({ header, before }) => header.registered && !before?.row.registered)
     .map(({ header }) => header.key);
 
+  const shops = addMerchants(newShops, "any", now);
+  const failures = alert && recordFailureAlert(alert, now);
+  const isMain = numberOf(DB) === 0;
+  // Both can be repeated, so they lose nothing by going first when they cannot share the transaction.
+  if (!isMain) await transact(mainOf(bindings), [shops, failures]);
+
   const results = await transact(DB, [
-    NOT_WHILE_RESTORING,
+    admission(bindings, DB),
+    !isMain && conflictIfReserved([...new Set(decided.map(({ keys }) => keys.merchant))], now),
     checkStamps(decided),
-    newShops.length > 0 &&
-      sql`INSERT OR IGNORE INTO merchants (profile, created_at) SELECT value, ${now} FROM ${listOf(newShops)}`,
-    writeDeliveries(decided, now),
+    shops,
+    writeDeliveries(decided, isReplay, now),
     // An order that meets its registration by its checkout id releases those of its deliveries that named no checkout.
     newlyRegistered.length > 0 &&
       sql`
@@ -44,7 +55,7 @@ export async function writeGroup(
         WHERE order_key IN ${listOf(newlyRegistered)} AND outcome = 'held' AND ${HAS_BODY}`,
     await writeOrders(OBJECTS, orders, now),
     recordChanges(changes, now),
-    alert && recordFailureAlert(alert, now),
+    isMain && failures,
     scheduleLookups(decided.flatMap(({ lookup }) => lookup ?? [])),
     selectDueTimes(now),
   ]);

@@ -1,8 +1,10 @@
 import type { Alert } from "@waybill/changes";
-import type { MainDatabase } from "../../bindings.ts";
+import type { Scope } from "../../bindings.ts";
 import { disableSubscription, type Health, setHealth } from "../../control/subscriptions/health.ts";
 import { type SubscriptionRow, selectSubscription } from "../../control/subscriptions/rows.ts";
-import { NOT_WHILE_RESTORING } from "../../sql/restoring.ts";
+import { admission } from "../../routing/admission.ts";
+import { mainOf } from "../../routing/databases.ts";
+import { numberOf } from "../../sql/numbered.ts";
 import { rowsOf, transact } from "../../sql/transaction.ts";
 import { countActivity } from "../activity.ts";
 import { type AttemptOutcome, recordAttempts } from "./attempts.ts";
@@ -40,9 +42,12 @@ export interface Exchanged {
   subscription: SubscriptionRow | undefined;
 }
 
-/** A sender's one transaction: it records what was done, gives back the finished lanes and leases new ones. */
+/**
+ * A sender's one transaction: it records what was done, gives back the finished lanes and leases new ones. Outside the
+ * main database, what concerns the subscription as a whole follows in a second.
+ */
 export async function exchangeLanes(
-  db: MainDatabase,
+  { DB, bindings }: Scope,
   lease: Lease,
   { attempts, retries, health, disable }: Settlement,
   wanted: LanesWanted,
@@ -53,20 +58,25 @@ export async function exchangeLanes(
     outcome: state === "pending" ? "retried" : state,
     ms: attempt.duration_ms,
   }));
-  const results = await transact(db, [
-    NOT_WHILE_RESTORING,
+  const ofSubscription = [
+    health && setHealth(lease.subscription, health, now),
+    disable && disableSubscription(lease.subscription, disable, now),
+    selectSubscription(lease.subscription),
+  ];
+  const isMain = numberOf(DB) === 0;
+  const results = await transact(DB, [
+    admission(bindings, DB),
     recordAttempts(lease.subscription, attempts),
     reopenIfAddressedMeanwhile(lease.subscription, attempts),
     countActivity("attempt", activity, now),
-    health && setHealth(lease.subscription, health, now),
-    disable && disableSubscription(lease.subscription, disable, now),
     isStarting ? recoverLanes(lease.subscription, now) : releaseLanes(lease, wanted.keep, retries, now),
     leaseLanes(lease, wanted, now),
     selectSeat(lease),
     wanted.room > 0 && selectPending(lease, wanted.keep),
-    selectSubscription(lease.subscription),
+    isMain && ofSubscription,
   ]);
-  const [leased, seat, pending, subscription] = results.slice(-4);
+  const [leased, seat, pending, inMain] = results.slice(-4);
+  const [subscription] = isMain ? [inMain] : await transact(mainOf(bindings), [ofSubscription]);
   return {
     seat: rowsOf<{ seat: number }>(seat)[0]?.seat,
     lanes: lanesOf(rowsOf<PendingRow>(pending)),

@@ -6,19 +6,22 @@ import {
   type NotificationState,
   notificationIdOf,
   type Page,
-  parseNotificationId,
   toAttemptRecord,
 } from "@waybill/contracts";
 import { formatInstant } from "@waybill/ucp";
 import * as z from "zod";
-import type { MainDatabase } from "../../bindings.ts";
+import type { Bindings, OrderDatabase } from "../../bindings.ts";
+import { compareText, type From, readMerged } from "../../lists/merge.ts";
 import { cursorOf, Limit, toPage } from "../../lists/page.ts";
 import { between, changeBoundsOf, timeWithin } from "../../lists/time-range.ts";
+import { databasesFor } from "../../routing/directory.ts";
 import { allOf, type Sql, sql } from "../../sql/statement.ts";
 import { orderLabelOf } from "../label.ts";
 import { attemptsOf, type StoredAttempts } from "./attempts.ts";
+import { locateNotification } from "./sent.ts";
 
-const cursor = cursorOf("notifications", z.tuple([z.int(), z.string()]));
+/** Positions are times, so one serves every database. The database's number settles a tie. */
+const cursor = cursorOf("notifications", z.tuple([z.int(), z.string()], z.int()));
 
 export const NotificationQuery = NotificationFilters.extend({ after: cursor.schema, limit: Limit });
 export type NotificationQuery = z.infer<typeof NotificationQuery>;
@@ -51,9 +54,9 @@ function withDetails(keys: Sql): Sql {
     ORDER BY n.change_position DESC, n.subscription_id DESC`;
 }
 
-function toNotification(row: Row): NotificationRecord {
+function toNotification(row: From<Row>): NotificationRecord {
   return {
-    id: notificationIdOf(row.subscription_id, row.change_position),
+    id: notificationIdOf(row.subscription_id, row.change_position, row.database),
     subscription: row.subscription_id,
     change_id: row.change_id,
     type: row.type,
@@ -67,17 +70,36 @@ function toNotification(row: Row): NotificationRecord {
   };
 }
 
-export async function getNotification(db: MainDatabase, id: string): Promise<NotificationRecord | undefined> {
-  const key = parseNotificationId(id);
+export async function getNotification(bindings: Bindings, id: string): Promise<NotificationRecord | undefined> {
+  const key = locateNotification(bindings, id);
   if (!key) return undefined;
   const keys = sql`SELECT ${key.subscriptionId} AS subscription_id, ${key.changePosition} AS change_position`;
-  const row = await withDetails(keys).first<Row>(db);
-  return row && toNotification(row);
+  const row = await withDetails(keys).first<Row>(key.db);
+  return row && toNotification({ ...row, database: key.database });
 }
 
-/** Newest first. The outbox is sorted by subscription, so this merges one page from each. */
-export async function listNotifications(db: MainDatabase, query: NotificationQuery): Promise<Page<NotificationRecord>> {
+/** Newest first. */
+export async function listNotifications(
+  bindings: Bindings,
+  query: NotificationQuery,
+): Promise<Page<NotificationRecord>> {
+  const rows = await readMerged(await databasesFor(bindings, query.order), {
+    limit: query.limit + 1,
+    read: (db, number) => readNewest(db, number, query),
+    compare: (a, b) =>
+      b.change_position - a.change_position ||
+      compareText(b.subscription_id, a.subscription_id) ||
+      b.database - a.database,
+  });
+  return toPage(rows, query.limit, toNotification, (row) =>
+    cursor.encode([row.change_position, row.subscription_id, row.database]),
+  );
+}
+
+/** The outbox is sorted by subscription, so this merges one page from each. */
+function readNewest(db: OrderDatabase, number: number, query: NotificationQuery): Promise<Row[]> {
   const { subscription, state, order, since, until, after, limit } = query;
+  const below = after && sql`${after[0]} + ((s.id, ${number}) < (${after[1]}, ${after[2] ?? 0}))`;
   const indexed = !order && state !== undefined && state !== "delivered";
   const filters = allOf(
     sql`subscription_id = s.id`,
@@ -86,7 +108,7 @@ export async function listNotifications(db: MainDatabase, query: NotificationQue
     order && sql`change_position IN (SELECT position FROM changes WHERE order_key = ${order})`,
     (since ?? until) !== undefined &&
       sql`EXISTS (SELECT 1 FROM changes WHERE position = change_position AND ${timeWithin(sql`recorded_at`, query)})`,
-    between(sql`change_position`, changeBoundsOf(query), after && sql`${after[0]} + (s.id < ${after[1]})`),
+    between(sql`change_position`, changeBoundsOf(query), below),
   );
   const keys = sql`SELECT s.id AS subscription_id, n.change_position
     FROM subscriptions s CROSS JOIN notifications n ON n.subscription_id = s.id AND n.change_position IN (
@@ -95,6 +117,5 @@ export async function listNotifications(db: MainDatabase, query: NotificationQue
     )
     WHERE ${allOf(subscription && sql`s.id = ${subscription}`)}
     ORDER BY n.change_position DESC, s.id DESC LIMIT ${limit + 1}`;
-  const rows = await withDetails(keys).all<Row>(db);
-  return toPage(rows, limit, toNotification, (row) => cursor.encode([row.change_position, row.subscription_id]));
+  return withDetails(keys).all(db);
 }

@@ -1,5 +1,4 @@
-import type { MainDatabase } from "../../bindings.ts";
-import { endWaits } from "../../control/subscriptions/health.ts";
+import type { OrderDatabase } from "../../bindings.ts";
 import { sql } from "../../sql/statement.ts";
 import { transact } from "../../sql/transaction.ts";
 import { IS_SUBSCRIBED } from "./fan-out.ts";
@@ -7,7 +6,7 @@ import { openLanes } from "./lanes.ts";
 
 /** Makes one notification pending and due now, whatever its state. Gives false if there is no such notification. */
 export async function reopenNotification(
-  db: MainDatabase,
+  db: OrderDatabase,
   subscriptionId: string,
   changePosition: number,
   now: number,
@@ -24,9 +23,8 @@ export async function reopenNotification(
 }
 
 /** Makes due now whatever is waiting for a retry. Gives how many notifications that is. */
-export async function hastenRetries(db: MainDatabase, subscriptionId: string, now: number): Promise<number> {
-  const [, hastened] = await transact(db, endWaits(subscriptionId, now));
-  return hastened?.changes ?? 0;
+export function hastenRetries(db: OrderDatabase, subscriptionId: string, now: number): Promise<number> {
+  return sql`UPDATE lanes SET due_at = ${now} WHERE subscription_id = ${subscriptionId} AND due_at > ${now}`.run(db);
 }
 
 const STEP = 2000;
@@ -46,7 +44,7 @@ export const timeAt = (position: number): number => Math.floor(position / 1000);
  * order in sequence, and each is small, which keeps D1's one thread free for deliveries.
  */
 export async function resendStep(
-  db: MainDatabase,
+  db: OrderDatabase,
   subscriptionId: string,
   from: number,
   now: number,

@@ -2,8 +2,9 @@
  * A buyer's email is skipped when no registration has an address. One that then comes gives it a second chance. Either
  * the skip is recorded first and the registration reopens it, or the registration is, and recording the skip does.
  */
+import type { OrderDatabase } from "../../bindings.ts";
 import { listOf, type Sql, sql } from "../../sql/statement.ts";
-import { ordersOf, type Registration, registered } from "../registrations/match.ts";
+import { ordersOf, type RegistrationIds, registered } from "../registrations/match.ts";
 import { openLanes } from "./lanes.ts";
 
 /** The response of such a skip, by which it is found again. */
@@ -21,6 +22,14 @@ function reopenAddressed(subscriptionId: string, positions: Sql): Sql {
       ) IS NOT NULL`;
 }
 
+/** The ids of the subscriptions that email each order's own buyer. */
+export async function findBuyerSubscriptions(db: OrderDatabase): Promise<string[]> {
+  const rows = await sql`SELECT id FROM subscriptions WHERE channel = 'email' AND target = 'buyer'`.all<{ id: string }>(
+    db,
+  );
+  return rows.map(({ id }) => id);
+}
+
 /** How old news may be and still be emailed to a buyer whose address comes late. */
 const CATCH_UP_MS = 3_600_000;
 
@@ -28,7 +37,7 @@ const CATCH_UP_MS = 3_600_000;
  * Two steps that follow the saving of a registration, of which the first counts the notifications that it reopens. Even
  * a registration without an address can bring one, by linking an order to its checkout.
  */
-export function catchUpBuyer(registration: Registration, subscriptionIds: string[], now: number): [Sql[], Sql[]] {
+export function catchUpBuyer(registration: RegistrationIds, subscriptionIds: string[], now: number): [Sql[], Sql[]] {
   const orders = ordersOf(registration);
   const recent = sql`(SELECT position FROM changes WHERE order_key IN ${orders} AND +recorded_at >= ${now - CATCH_UP_MS})`;
   return [

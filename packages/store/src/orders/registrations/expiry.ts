@@ -22,15 +22,19 @@ export async function expireRegistrationsStep(db: OrderDatabase, cutoff: number)
   return page.length === STEP;
 }
 
-/** The checkouts of some orders, as `merchant` and `checkout_id`, that have led to no order besides those. */
-export const loneCheckoutsOf = (orderKeys: Sql): Sql => sql`(
+/** The checkouts of some orders, as `merchant` and `checkout_id`. */
+export const checkoutsOfOrders = (orderKeys: Sql): Sql => sql`(
   SELECT merchant, checkout_id FROM (
     SELECT merchant, checkout_id FROM orders WHERE key IN ${orderKeys}
     UNION SELECT merchant, checkout_id FROM deliveries WHERE order_key IN ${orderKeys}
     UNION SELECT merchant, checkout_id FROM registrations WHERE order_key IN ${orderKeys}
-  ) own
-  WHERE checkout_id IS NOT NULL
-    AND NOT EXISTS (
+  ) WHERE checkout_id IS NOT NULL
+)`;
+
+/** Those of them that have led to no order besides these. */
+export const loneCheckoutsOf = (orderKeys: Sql): Sql => sql`(
+  SELECT merchant, checkout_id FROM ${checkoutsOfOrders(orderKeys)} own
+  WHERE NOT EXISTS (
       SELECT 1 FROM orders WHERE merchant = own.merchant AND checkout_id = own.checkout_id AND key NOT IN ${orderKeys}
     )
     AND NOT EXISTS (
@@ -60,6 +64,21 @@ export function deleteRegistrationsOf(orderKeys: Sql): Sql[] {
         WHERE +r.order_id IS NULL
       )`,
   ];
+}
+
+/**
+ * For orders that are expiring: the old registrations that only their checkouts have kept so far. They are of an order
+ * that never came, or that is in another database.
+ */
+export function deleteRegistrationsKeptBy(orderKeys: Sql, cutoff: number): Sql[] {
+  return deleteWithLookups(sql`(
+    SELECT r.id FROM orders o CROSS JOIN registrations r ON r.merchant = o.merchant AND r.checkout_id = o.checkout_id
+    WHERE o.key IN ${orderKeys} AND +r.updated_at < ${cutoff} AND +r.order_key IS NOT NULL
+      AND NOT EXISTS (SELECT 1 FROM orders WHERE key = r.order_key)
+      AND NOT EXISTS (
+        SELECT 1 FROM orders WHERE merchant = r.merchant AND checkout_id = r.checkout_id AND key NOT IN ${orderKeys}
+      )
+  )`);
 }
 
 /** For registrations whose order never came, and may still be asked for. */

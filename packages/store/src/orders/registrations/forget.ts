@@ -1,11 +1,14 @@
+import type { OrderDatabase } from "../../bindings.ts";
 import { type Sql, sql } from "../../sql/statement.ts";
-import { checkoutsOf, ordersOf, type Registration } from "./match.ts";
+import { rowsOf, transact } from "../../sql/transaction.ts";
+import { type Checkout, checkoutsOf, ordersOf, type RegistrationIds } from "./match.ts";
+import { type DueCopy, markCopiesDue } from "./shared.ts";
 
 /** What a registration takes away: the address, or all that is known of the buyer. */
 export type Forgetting = "address" | "buyer";
 
 /** An order takes its buyer from any registration of itself or of its checkout, so all of those have to forget. */
-export function forgetBuyer(registration: Registration, what: Forgetting): Sql {
+export function forgetBuyer(registration: RegistrationIds, what: Forgetting): Sql {
   const isAll = what === "buyer" ? 1 : 0;
   return sql`
     UPDATE registrations SET
@@ -18,4 +21,21 @@ export function forgetBuyer(registration: Registration, what: Forgetting): Sql {
       UNION ALL
       SELECT id FROM registrations WHERE merchant = ${registration.merchant} AND checkout_id IN ${checkoutsOf(registration)}
     )`;
+}
+
+/** The checkouts whose registrations have to forget along with this one. */
+export function findCheckoutsOf(db: OrderDatabase, registration: RegistrationIds): Promise<Checkout[]> {
+  return sql`
+    SELECT ${registration.merchant} AS merchant, checkout_id FROM ${checkoutsOf(registration)} WHERE checkout_id IS NOT NULL
+  `.all(db);
+}
+
+/** At a checkout's home. Gives the copies that this makes due. */
+export async function forgetCheckoutBuyer(
+  home: OrderDatabase,
+  checkout: Checkout,
+  what: Forgetting,
+): Promise<DueCopy[]> {
+  const [, due] = await transact(home, [forgetBuyer({ ...checkout, order_id: null }, what), markCopiesDue([checkout])]);
+  return rowsOf(due);
 }

@@ -1,5 +1,7 @@
+export { type Effects, registrationIdOf } from "./apply.ts";
 export * from "./expiry.ts";
-export type { Forgetting } from "./forget.ts";
+export * from "./forget.ts";
 export * from "./list.ts";
 export * from "./match.ts";
 export * from "./save.ts";
+export * from "./shared.ts";

@@ -1,10 +1,12 @@
 import { type Page, RegistrationFilters, type RegistrationRecord } from "@waybill/contracts";
 import { formatInstant, withoutCheckoutKey } from "@waybill/ucp";
 import * as z from "zod";
-import type { OrderDatabase } from "../../bindings.ts";
+import type { Bindings, OrderDatabase } from "../../bindings.ts";
 import { merchantNamed } from "../../control/merchants/aliases.ts";
+import { compareText, readMerged } from "../../lists/merge.ts";
 import { cursorOf, Limit, toPage } from "../../lists/page.ts";
 import { timeWithin } from "../../lists/time-range.ts";
+import { databasesOf } from "../../routing/databases.ts";
 import { allOf, type Sql, sql } from "../../sql/statement.ts";
 
 const cursor = cursorOf("registrations", z.tuple([z.int(), z.string()]));
@@ -44,11 +46,25 @@ export async function getRegistration(db: OrderDatabase, id: string): Promise<Re
   return row && toRegistration(row);
 }
 
-/** The most recently changed first. */
+/** The most recently changed first. One that has a copy in another database is listed once. */
 export async function listRegistrations(
-  db: OrderDatabase,
+  bindings: Bindings,
   query: RegistrationQuery,
 ): Promise<Page<RegistrationRecord>> {
+  const rows = await readMerged(databasesOf(bindings), {
+    limit: query.limit + 1,
+    read: (db) => readNewest(db, query),
+    compare: (a, b) => b.updated_at - a.updated_at || compareText(b.id, a.id),
+  });
+  return toPage(
+    rows,
+    query.limit,
+    ({ database: _database, ...row }) => toRegistration(row),
+    (row) => cursor.encode([row.updated_at, row.id]),
+  );
+}
+
+function readNewest(db: OrderDatabase, query: RegistrationQuery): Promise<Row[]> {
   const { merchant, order_id, checkout_id, reference, since, until, after, limit } = query;
   // Given two upper limits, SQLite might seek to the later and step to the other.
   const isPastUntil = after !== undefined && (until === undefined || after[0] < until);
@@ -60,9 +76,8 @@ export async function listRegistrations(
     timeWithin(sql`updated_at`, { since }),
     isPastUntil ? sql`(updated_at, id) < (${after[0]}, ${after[1]})` : timeWithin(sql`updated_at`, { until }),
   );
-  const rows = await sql`${SELECT} INDEXED BY ${narrowestIndex(query)} WHERE ${filters}
+  return sql`${SELECT} INDEXED BY ${narrowestIndex(query)} WHERE ${filters}
     ORDER BY updated_at DESC, id DESC LIMIT ${limit + 1}`.all<Row>(db);
-  return toPage(rows, limit, toRegistration, (row) => cursor.encode([row.updated_at, row.id]));
 }
 
 function narrowestIndex({ merchant, order_id, checkout_id, reference }: RegistrationQuery): Sql {

@@ -3,11 +3,20 @@ import type { OrderDatabase } from "../../bindings.ts";
 import type { StateColumns } from "../../objects/snapshots.ts";
 import { type Sql, sql } from "../../sql/statement.ts";
 
-/** "I placed this order with this merchant." It has an order id, a checkout id without its key, or both. */
-export interface Registration {
+export interface Checkout {
+  merchant: string;
+  checkout_id: string;
+}
+
+/** An order id, a checkout id without its key, or both. */
+export interface RegistrationIds {
   merchant: string;
   order_id: string | null;
   checkout_id: string | null;
+}
+
+/** "I placed this order with this merchant." */
+export interface Registration extends RegistrationIds {
   reference: string | null;
   buyer_email: string | null;
   buyer_locale: string | null;
@@ -15,17 +24,17 @@ export interface Registration {
 }
 
 /** The `checkout_id` that a registration names, and any that its order is known to have come from. */
-export function checkoutsOf({ merchant, order_id, checkout_id }: Registration): Sql {
+export function checkoutsOf({ merchant, order_id, checkout_id }: RegistrationIds): Sql {
   const key = order_id && orderKeyOf(merchant, order_id);
   return sql`(
-    SELECT ${checkout_id}
+    SELECT ${checkout_id} AS checkout_id
     UNION SELECT checkout_id FROM orders WHERE key = ${key}
     UNION SELECT checkout_id FROM registrations WHERE order_key = ${key}
   )`;
 }
 
 /** The `order_key` of every order that may take its buyer from a registration. */
-export function ordersOf(registration: Registration): Sql {
+export function ordersOf(registration: RegistrationIds): Sql {
   const { merchant, order_id } = registration;
   const checkouts = checkoutsOf(registration);
   return sql`(

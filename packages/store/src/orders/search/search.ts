@@ -15,50 +15,65 @@ export interface SearchPlace {
   from: number | undefined;
 }
 
+export interface Search {
+  text: string;
+  filters: Filters;
+  limit: number;
+  /** The most that one page scans. */
+  stretches: number;
+  /** Another database has the whole term, so it is no prefix here either. */
+  isWholeElsewhere: boolean;
+}
+
 interface Match {
   row: ListedRow;
   place: SearchPlace;
 }
 
-const STRETCHES_PER_PAGE = 5;
 const MIN_PREFIX_LENGTH = 3;
 const LAST_CHARACTER = "\u{10FFFF}";
 
-/** One page of matches. It is short, or even empty, and still has a `next`, when the scan has further to go. */
+/**
+ * One database's next matches: more than `limit` if it has that many. They are fewer, or even none, and there is still
+ * a `next`, when the scan has further to go.
+ */
 export async function searchOrders(
   storage: Storage,
-  text: string,
-  filters: Filters,
+  { text, filters, limit, stretches, isWholeElsewhere }: Search,
   start: SearchPlace,
-  limit: number,
-): Promise<{ rows: ListedRow[]; next: SearchPlace | undefined }> {
+): Promise<{ matches: Match[]; next: SearchPlace | undefined }> {
   const term = searchTerm(text);
   const named = await ordersNamed(storage.DB, text, filters.merchant);
   const matches: Match[] = [];
   let place: SearchPlace | undefined = start;
 
-  for (let count = 0; place && matches.length <= limit && count < STRETCHES_PER_PAGE; count++) {
+  for (let count = 0; place && matches.length <= limit && count < stretches; count++) {
     const below: number = place.below ?? NEWEST;
     const { keys, from, hasMore } = await scanStretch(storage, text, filters.reference, { below, from: place.from });
     // What the indexes find comes with the first stretch, and with no other.
     const isFirst = below === NEWEST;
     const others = isFirst ? [...new Set([...named, ...keys])] : keys.filter((key) => !named.includes(key));
-    const rows = await readMatches(storage.DB, { term, filters, others, isFirst, after: place, limit: limit + 1 });
+    const rows = await readMatches(storage.DB, {
+      term,
+      filters,
+      others,
+      isFirst,
+      isWholeElsewhere,
+      after: place,
+      limit: limit + 1,
+    });
     matches.push(...rows.map(({ term, ...row }) => ({ row, place: { term, key: row.key, below, from } })));
     place = hasMore ? { term: "", key: "", below: from, from: undefined } : undefined;
   }
-  const page = matches.slice(0, limit);
-  return { rows: page.map(({ row }) => row), next: matches.length > limit ? page.at(-1)?.place : place };
+  return { matches, next: place };
 }
 
-interface Wanted {
+interface Wanted extends Pick<Search, "filters" | "limit" | "isWholeElsewhere"> {
   term: string;
-  filters: Filters;
   /** The keys of orders that match in another way. They are sorted as if they had the whole term. */
   others: string[];
   isFirst: boolean;
   after: SearchPlace;
-  limit: number;
 }
 
 async function readMatches(db: OrderDatabase, wanted: Wanted): Promise<Array<ListedRow & { term: string }>> {
@@ -66,7 +81,7 @@ async function readMatches(db: OrderDatabase, wanted: Wanted): Promise<Array<Lis
   if (!isFirst && others.length === 0) return [];
   const [fromTerm, fromKey] = after.term.startsWith(term) ? [after.term, after.key] : [term, ""];
   const [passing, keys] = [passes(filters), listOf(others)];
-  const lastTerm = lastTermOf(term, passing);
+  const lastTerm = wanted.isWholeElsewhere ? term : lastTermOf(term, passing);
   const isNew = sql`NOT EXISTS (
     SELECT 1 FROM order_terms INDEXED BY order_terms_by_order WHERE order_key = key AND term BETWEEN ${term} AND ${lastTerm}
   )`;
@@ -87,10 +102,17 @@ async function readMatches(db: OrderDatabase, wanted: Wanted): Promise<Array<Lis
     ORDER BY term, key LIMIT ${limit}`.all(db);
 }
 
+const isWhole = (term: string, passing: Sql): Sql =>
+  sql`EXISTS (SELECT 1 FROM order_terms CROSS JOIN orders ON key = order_key WHERE term = ${term} AND ${passing})`;
+
+export async function hasWholeTerm(
+  db: OrderDatabase,
+  { text, filters }: Pick<Search, "text" | "filters">,
+): Promise<boolean> {
+  return (await sql`SELECT 1 WHERE ${isWhole(searchTerm(text), passes(filters))}`.first(db)) !== undefined;
+}
+
 /** Whole terms win. Only when no order has the term is it taken as a prefix, so "1042" does not also find 10420. */
 function lastTermOf(term: string, passing: Sql): Sql {
-  const isWhole = sql`EXISTS (
-    SELECT 1 FROM order_terms CROSS JOIN orders ON key = order_key WHERE term = ${term} AND ${passing}
-  )`;
-  return sql`iif(${isWhole}, ${term}, ${term.length >= MIN_PREFIX_LENGTH ? term + LAST_CHARACTER : term})`;
+  return sql`iif(${isWhole(term, passing)}, ${term}, ${term.length >= MIN_PREFIX_LENGTH ? term + LAST_CHARACTER : term})`;
 }

@@ -1,6 +1,13 @@
 import { BulkReplay, RegistrationInput } from "@waybill/contracts";
 import { WaybillError } from "@waybill/runtime";
-import { DeliveryQuery, getDelivery, listChangeHeadings, listDeliveries, readDeliveryBody } from "@waybill/store";
+import {
+  DeliveryQuery,
+  databaseOfOrder,
+  getDelivery,
+  listChangeHeadings,
+  listDeliveries,
+  readDeliveryBody,
+} from "@waybill/store";
 import { readOrder } from "@waybill/ucp";
 import { Hono } from "hono";
 import { ask } from "../../consumer.ts";
@@ -19,15 +26,17 @@ export const deliveries = new Hono<Pages>();
 
 deliveries.get("/", async (c) => {
   const query = readFilters(c, DeliveryQuery);
-  return render(c, <DeliveryList query={query} page={await listDeliveries(c.env.DB, query)} />);
+  return render(c, <DeliveryList query={query} page={await listDeliveries(c.env, query)} />);
 });
 
 deliveries.get("/:id", async (c) => {
-  const delivery = found(await getDelivery(c.env.DB, c.req.param("id")), UNKNOWN);
+  const delivery = found(await getDelivery(c.env, c.req.param("id")), UNKNOWN);
   const { id, order_key: order, first_sequence: from } = delivery;
   const [body, changes] = await Promise.all([
     readDeliveryBody(c.env, id),
-    order && from ? listChangeHeadings(c.env.DB, { order, before: from + 50, limit: 50 }) : [],
+    order && from
+      ? listChangeHeadings(await databaseOfOrder(c.env, order), { order, before: from + 50, limit: 50 })
+      : [],
   ]);
   return render(c, <DeliveryDetail {...{ delivery, body, changes }} />);
 });
@@ -48,7 +57,7 @@ deliveries.post(
 deliveries.post(
   "/:id/register",
   action<"/:id">(async (c) => {
-    const { id, merchant } = found(await getDelivery(c.env.DB, c.req.param("id")), UNKNOWN);
+    const { id, merchant } = found(await getDelivery(c.env, c.req.param("id")), UNKNOWN);
     const reading = readOrder(found(await readDeliveryBody(c.env, id), "body to take the order's id from"));
     const order_id = found(reading.ok ? reading.order.id : reading.orderId, "order id in the body");
     const input = parseInput(RegistrationInput, { merchant, order_id, reference: c.var.form.reference });

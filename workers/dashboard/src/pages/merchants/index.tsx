@@ -69,7 +69,7 @@ async function save(c: Asker, input: unknown, text: string): Promise<Outcome> {
 }
 
 async function showList(c: Context<Pages>, problem?: string, status?: ContentfulStatusCode): Promise<Response> {
-  const page = await listMerchants(c.env.DB, readFilters(c, MerchantQuery));
+  const page = await listMerchants(c.env, readFilters(c, MerchantQuery));
   return render(c, <MerchantList page={page} problem={problem} />, status);
 }
 
@@ -79,7 +79,7 @@ async function showDetail(
   status?: ContentfulStatusCode,
 ): Promise<Response> {
   const name = parseInput(MerchantFilter, c.req.param("profile"));
-  const merchant = found(await getMerchant(c.env.DB, name), "such merchant");
+  const merchant = found(await getMerchant(c.env, name), "such merchant");
   const [refusals, keys] = await Promise.all([
     listRefusals(c.env.DB, RefusalQuery.parse({ merchant: merchant.profile })),
     // Only on request, so that a merchant whose profile is down does not hold up its own page.

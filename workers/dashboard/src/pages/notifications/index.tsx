@@ -22,7 +22,7 @@ export const notifications = new Hono<Pages>();
 
 notifications.get("/", async (c) => {
   const [page, subscriptions] = await Promise.all([
-    listNotifications(c.env.DB, readFilters(c, NotificationQuery)),
+    listNotifications(c.env, readFilters(c, NotificationQuery)),
     allSubscriptions(c.env.DB),
   ]);
   const nothing = isFiltered(c) ? (
@@ -48,11 +48,10 @@ notifications.get("/", async (c) => {
 });
 
 notifications.get("/:id", async (c) => {
-  const { DB } = c.env;
   const unknown = "notification with that id";
-  const notification = found(await getNotification(DB, c.req.param("id")), unknown);
-  const subscription = found(await getSubscription(DB, notification.subscription), unknown);
-  const body = found(await readNotificationBody(DB, notification.id), unknown);
+  const notification = found(await getNotification(c.env, c.req.param("id")), unknown);
+  const subscription = found(await getSubscription(c.env.DB, notification.subscription), unknown);
+  const body = found(await readNotificationBody(c.env, notification.id), unknown);
   return render(c, <NotificationDetail {...{ notification, subscription, body }} />);
 });
 

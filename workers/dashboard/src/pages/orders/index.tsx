@@ -1,6 +1,7 @@
 import { MAX_PAGE_SIZE, RefreshInput } from "@waybill/contracts";
 import {
   DeliveryQuery,
+  databaseOfOrder,
   getAssessedOrder,
   getOrder,
   listChangeHeadings,
@@ -30,14 +31,14 @@ export const orders = new Hono<Pages>();
 orders.get("/", async (c) => render(c, <OrderList page={await listOrders(c.env, readFilters(c, OrderQuery))} />));
 
 orders.get("/:key", async (c) => {
-  const { DB } = c.env;
   const { record, assessment } = found(await getAssessedOrder(c.env, c.req.param("key")), UNKNOWN);
+  const db = await databaseOfOrder(c.env, record.key);
   const [changes, summaries, deliveries, notifications, subscriptions] = await Promise.all([
-    listChangeHeadings(DB, { order: record.key, limit: MAX_CHANGES }),
-    listChangeSummaries(DB, record.key, MAX_SUMMARIES),
-    listDeliveries(DB, DeliveryQuery.parse({ order: record.key })),
-    listNotifications(DB, NotificationQuery.parse({ order: record.key, limit: MAX_PAGE_SIZE })),
-    allSubscriptions(DB),
+    listChangeHeadings(db, { order: record.key, limit: MAX_CHANGES }),
+    listChangeSummaries(db, record.key, MAX_SUMMARIES),
+    listDeliveries(c.env, DeliveryQuery.parse({ order: record.key })),
+    listNotifications(c.env, NotificationQuery.parse({ order: record.key, limit: MAX_PAGE_SIZE })),
+    allSubscriptions(c.env.DB),
   ]);
   return render(
     c,

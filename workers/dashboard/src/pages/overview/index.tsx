@@ -32,8 +32,8 @@ export const overview: Handler<Pages> = async (c) => {
   const range = RANGES[readFilters(c, OverviewQuery).range];
   const now = Date.now();
   const [activity, backlog, orders] = await Promise.all([
-    listActivity(c.env.DB, startOf(range, now)),
-    getBacklog(c.env.DB, now, COUNT_CAP),
+    listActivity(c.env, startOf(range, now)),
+    getBacklog(c.env, now, COUNT_CAP),
     listOrders(c.env, OrderQuery.parse({ limit: 6 })),
   ]);
   const buckets = bucketsOf(activity, range, startOf(range, now));

@@ -105,7 +105,7 @@ async function showList(c: Context<Pages>, problem?: string, status?: Contentful
 async function showDetail(c: ById, problem?: string, status?: ContentfulStatusCode): Promise<Response> {
   const subscription = found(await getSubscription(c.env.DB, c.req.param("id")), "subscription with that id");
   const { data } = await listNotifications(
-    c.env.DB,
+    c.env,
     NotificationQuery.parse({ subscription: subscription.id, limit: 10 }),
   );
   return render(

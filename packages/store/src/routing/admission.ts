@@ -1,0 +1,25 @@
+import { bindingOf } from "@waybill/contracts";
+import type { Bindings, OrderDatabase } from "../bindings.ts";
+import { numberOf } from "../sql/numbered.ts";
+import { raiseIf, unlessRestoring } from "../sql/restoring.ts";
+import { type Sql, sql } from "../sql/statement.ts";
+import { databasesOf } from "./databases.ts";
+
+/**
+ * The first step of a transaction that must not run in the wrong place or at the wrong time. It fails with an outage
+ * during a restore, in a database that is not the one its binding should be, and in a Worker that lacks a binding.
+ * That last also stops an invocation from before a growth, which would put a new order in the main database unasked.
+ */
+export function admission(bindings: Bindings, db: OrderDatabase): Sql {
+  const [number, count] = [numberOf(db), databasesOf(bindings).length];
+  const isAnother = sql`coalesce((SELECT value FROM marks WHERE name = 'number'), 0) <> ${number}`;
+  const isShort = sql`(SELECT max(number) FROM databases) >= ${count}`;
+  return sql`SELECT ${unlessRestoring(null)},
+    ${raiseIf(isAnother, `the binding ${bindingOf(number)} is to another database`)},
+    ${raiseIf(isShort, `the binding ${bindingOf(count)} is missing`)}`;
+}
+
+/** Throws the outage that `admission` would. */
+export async function requireAdmission(bindings: Bindings, db: OrderDatabase): Promise<void> {
+  await admission(bindings, db).first(db);
+}

@@ -1,0 +1,34 @@
+// Checkouts whose orders are in another database. See orders/registrations/shared.ts in the store.
+import {
+  type Checkout,
+  copyCheckout,
+  type DueCopy,
+  type Effects,
+  hasCopies,
+  readDueCopies,
+  shareCheckout,
+} from "@waybill/store";
+import type { Context } from "../context.ts";
+
+/** Has an order's database share a checkout, unless it does already. */
+export async function joinCheckout(own: Context, home: Context, checkout: Checkout): Promise<void> {
+  if (own.database === home.database || (await hasCopies(own.DB, checkout))) return;
+  const copy = { ...checkout, database: own.database };
+  await shareCheckout(home.DB, copy);
+  await makeCopy(home, copy);
+}
+
+export function makeCopy(home: Context, copy: DueCopy): Promise<Effects> {
+  return copyCheckout(home.bindings, { from: home.DB, to: home.in(copy.database).DB }, copy, home.now());
+}
+
+/** Finishes the copies that were interrupted. Throws if one cannot be made. */
+export async function makeDueCopies(home: Context): Promise<void> {
+  for (
+    let due = await readDueCopies(home.DB, ["", 0], 10);
+    due.length > 0;
+    due = await readDueCopies(home.DB, ["", 0], 10)
+  ) {
+    for (const copy of due) await makeCopy(home, copy);
+  }
+}
