@@ -29,7 +29,7 @@ test.each([
   ["deliveries", read.listDeliveries, read.DeliveryQuery, { merchant: "alias.example" }, 50],
   ["notifications", read.listNotifications, read.NotificationQuery, { state: "failed" }, 10],
   ["registrations", read.listRegistrations, read.RegistrationQuery, {}, 250],
-  ["subscriptions", read.listSubscriptions, read.SubscriptionQuery, {}, 2],
+  ["subscriptions", ({ DB }, query) => read.listSubscriptions(DB, query), read.SubscriptionQuery, {}, 2],
 ])("paging through %s gives each once, in the order of one long page", async (_name, list, schema, filter, count) => {
   const { data: whole } = await list(env, schema.parse({ ...filter, limit: 500 }));
   expect(new Set(whole.map(({ id, key }) => id ?? key)).size).toBe(count);
