@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { select } from "../../workers/consumer/src/consumer.fixture.ts";
 import { fail, lifecycle, startWorld } from "./world.fixture.ts";
 
 const small = lifecycle({ shop: "tea", id: "1042", steps: 3 });
@@ -32,23 +33,29 @@ async function play(around) {
   await world.expectThePromiseKept([small, large, held, dead]);
 }
 
+/** Plays a scene once for each call that it makes, with that call failing. Gives the calls that failed. */
+async function failEachCall(when, scene) {
+  const failed = [];
+  let calls = Infinity;
+  for (let target = 0; target < calls; target++) {
+    calls = 0;
+    const around = (call, proceed) => {
+      if (calls++ !== target) return proceed();
+      failed.push(call);
+      return fail(when, proceed);
+    };
+    await scene(around).catch((error) => {
+      throw new Error(`With call ${target} failing: ${error.message}`, { cause: error });
+    });
+  }
+  return failed;
+}
+
 test.each(["before", "after"])(
   "the promise holds when each call in turn fails %s it takes effect",
   { timeout: 600_000 },
   async (when) => {
-    const failedKinds = new Set();
-    let calls = Infinity;
-    for (let target = 0; target < calls; target++) {
-      calls = 0;
-      const around = (call, proceed) => {
-        if (calls++ !== target) return proceed();
-        failedKinds.add(`${call.kind} ${call.method}`);
-        return fail(when, proceed);
-      };
-      await play(around).catch((error) => {
-        throw new Error(`With call ${target} failing: ${error.message}`, { cause: error });
-      });
-    }
+    const failedKinds = new Set((await failEachCall(when, play)).map(({ kind, method }) => `${kind} ${method}`));
     const kinds = [
       "d1 batch",
       "d1 all",
@@ -63,3 +70,43 @@ test.each(["before", "after"])(
     expect([...failedKinds]).toEqual(expect.arrayContaining(kinds));
   },
 );
+
+/** A growth, a checkout that is placed apart from its order, a subscription's edit, and a seat that two databases want. */
+async function playSeveral(around) {
+  const world = await startWorld({ maxAttempts: 3 });
+  const { consumer } = world;
+  await world.command("saveMerchant", { profile: held.merchant, orders: "registered" });
+  await consumer.grow(3);
+  await consumer.fillOnly(1);
+  await world.command("register", {
+    merchant: held.merchant,
+    checkout_id: `checkout-${held.id}`,
+    reference: "buyer-1",
+  });
+  await consumer.fillOnly(2);
+  await world.command("register", { merchant: held.merchant, order_id: held.id });
+  const [{ id }] = await select("SELECT id FROM subscriptions");
+  await consumer.fillOnly(1);
+
+  consumer.around = around;
+  await world.command("updateSubscription", id, { max_concurrency: 1 });
+  for (const webhook of [held.webhooks[0], dead.webhooks[0]]) await world.post(webhook);
+  await world.consume();
+  await world.command("register", {
+    merchant: held.merchant,
+    checkout_id: `checkout-${held.id}`,
+    reference: "buyer-2",
+  });
+  await world.send();
+
+  consumer.around = (_call, proceed) => proceed();
+  await world.recover();
+  await world.expectThePromiseKept([held, dead]);
+  expect((await consumer.order(held.key)).reference).toBe("buyer-2");
+}
+
+// A call that is lost before it takes effect leaves what the one before it would have, had its answer been lost.
+test("and with several databases, when the answer to each call in turn is lost", { timeout: 600_000 }, async () => {
+  const failed = await failEachCall("after", playSeveral);
+  expect(new Set(failed.map(({ database }) => database))).toEqual(new Set([0, 1, 2, undefined]));
+});

@@ -1,6 +1,8 @@
 // Merchants, the edge, a queue that misbehaves as Cloudflare's may, the consumer and a subscriber, in one isolate.
 // D1 and R2 are real. The queue is played here, because the local one never loses an acknowledgement or shuffles messages.
+
 import { signShopifyHmac } from "@waybill/signatures";
+import { ChangeQuery, listChanges } from "@waybill/store";
 import { expect } from "vitest";
 import {
   adjustment,
@@ -64,6 +66,7 @@ export async function startWorld({ maxAttempts }) {
   const deliveries = consumer.queues.DELIVERIES;
   const acknowledged = [];
   const accepted = [];
+  const feed = { changes: [], after: undefined };
   consumer.answer = ({ body }) => world.accept(body);
 
   /** Takes a batch off a queue. What is not acknowledged goes back, or on to the dead-letter queue. */
@@ -128,10 +131,21 @@ export async function startWorld({ maxAttempts }) {
     /** Runs a sender for each wake-up call, and no other. A sender may die. */
     send: () => consumer.answerCalls().catch(() => {}),
 
+    /** Reads on in the feed as a client does. A request that fails is simply made again later. */
+    async readFeed() {
+      const page = await listChanges(consumer.env, ChangeQuery.parse({ after: feed.after, limit: 200 })).catch(
+        () => undefined,
+      );
+      feed.changes.push(...(page?.data ?? []));
+      feed.after = page?.next ?? feed.after;
+      return page?.data.length;
+    },
+
     /** Lets time pass, with only the queues and the cron at work, until nothing is left to do. */
     async recover() {
       const waiting = `SELECT 1 FROM notifications WHERE state = 'pending' UNION SELECT 1 FROM lanes
-        UNION SELECT 1 FROM deliveries WHERE replay_at IS NOT NULL`;
+        UNION SELECT 1 FROM deliveries WHERE replay_at IS NOT NULL
+        UNION SELECT 1 FROM shared_checkouts WHERE checkout_id IS NOT NULL`;
       const isBusy = async () =>
         deliveries.length +
           deadLetters.length +
@@ -148,36 +162,42 @@ export async function startWorld({ maxAttempts }) {
       }
     },
 
-    /** The promise: every acknowledged delivery accounted for, every change once, every notification in sequence. */
+    /**
+     * The promise: every acknowledged delivery accounted for, every change once, every notification and the feed in
+     * sequence, and nothing in two databases.
+     */
     async expectThePromiseKept(lifecycles) {
-      const outcomes = new Map(
-        (await select("SELECT id, outcome FROM deliveries")).map(({ id, outcome }) => [id, outcome]),
-      );
+      const rows = await select("SELECT id, outcome FROM deliveries");
+      const outcomes = new Map(rows.map(({ id, outcome }) => [id, outcome]));
+      expect(outcomes.size, "deliveries, each in one database").toBe(rows.length);
       const unaccounted = acknowledged.filter(
         (id) => !["applied", "unchanged", "stale", "duplicate"].includes(outcomes.get(id)),
       );
       expect(unaccounted.map((id) => `${id} ${outcomes.get(id)}`)).toEqual([]);
-      expect(await select("SELECT sum(count) AS count FROM activity WHERE kind = 'delivery'")).toEqual([
-        { count: outcomes.size },
-      ]);
+      const counted = await select("SELECT count FROM activity WHERE kind = 'delivery'");
+      expect(counted.reduce((sum, { count }) => sum + count, 0)).toBe(outcomes.size);
+      while (await world.readFeed());
 
       const byOrder = (changes) => Map.groupBy(changes, ({ data }) => data.order.key);
       const recorded = byOrder(await changesWhere(sql`order_key <> 'alerts'`));
       const arrived = byOrder(
         new Map(accepted.filter(({ data }) => data.order).map((change) => [change.id, change])).values(),
       );
-      const statuses = new Map(
-        (await select("SELECT key, status FROM orders")).map(({ key, status }) => [key, status]),
-      );
+      const read = byOrder(feed.changes);
+      const orders = await select("SELECT key, status FROM orders");
+      const statuses = new Map(orders.map(({ key, status }) => [key, status]));
+      expect(statuses.size, "orders, each in one database").toBe(orders.length);
       expect(recorded.size).toBe(lifecycles.length);
       for (const { key, facts, status } of lifecycles) {
         expect(recorded.get(key).map(({ type, data }) => [data.sequence, type])).toEqual(
           facts.map((type, index) => [index + 1, type]),
         );
         expect(arrived.get(key)).toEqual(recorded.get(key));
+        expect(read.get(key)).toEqual(recorded.get(key));
         expect(statuses.get(key)).toBe(status);
       }
-      expect(await select("SELECT DISTINCT state FROM notifications")).toEqual([{ state: "delivered" }]);
+      const states = await select("SELECT DISTINCT state FROM notifications");
+      expect(new Set(states.map(({ state }) => state))).toEqual(new Set(["delivered"]));
     },
   };
   await consumer.subscribe();

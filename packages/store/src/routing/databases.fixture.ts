@@ -19,11 +19,21 @@ export async function resetDatabase(db) {
   );
 }
 
+const migrated = new Set();
+
+/** Emptying is quicker than migrating again. */
+async function emptyDatabase(db) {
+  const tables = `SELECT name FROM sqlite_master WHERE type = 'table' AND name GLOB '[a-z]*' AND name NOT GLOB 'sqlite*'
+    AND name <> 'd1_migrations'`;
+  await db.exec((await db.prepare(tables).raw()).map(([name]) => `DELETE FROM ${name};`).join(" "));
+}
+
 /** The bindings from `DB_{first}` up, empty and migrated, that make `count` databases with the main one. At most 64. */
 export async function moreDatabases(count, first = 1) {
   const bindings = {};
   for (let number = first; number < count; number++) {
-    await resetDatabase(env[`SPARE_${number}`]);
+    await (migrated.has(number) ? emptyDatabase : resetDatabase)(env[`SPARE_${number}`]);
+    migrated.add(number);
     bindings[`DB_${number}`] = env[`SPARE_${number}`];
   }
   return bindings;
