@@ -240,7 +240,13 @@ describe("records", () => {
 
 describe("queries", () => {
   const starter = async (name) =>
-    (await p.api("POST", "/query", { sql: STARTER_QUERIES.find((each) => each.name.startsWith(name)).sql })).rows;
+    (
+      await p.api(
+        "POST",
+        "/query",
+        STARTER_QUERIES.find((each) => each.name.startsWith(name)),
+      )
+    ).rows;
 
   test("the starters answer their questions", async () => {
     expect(await starter("Time to delivery")).toEqual([["Post", 2, 2]]);

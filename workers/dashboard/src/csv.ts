@@ -14,11 +14,15 @@ export function toCsv({ columns, rows }: Pick<QueryResult, "columns" | "rows">):
 }
 
 export function csvResponse(result: QueryResult): Response {
+  // A saved file has no headers, so its name says that it is a part.
+  const name = result.covers === "one" ? `waybill-query-database-${result.databases}` : "waybill-query";
   return new Response(toCsv(result), {
     headers: {
       "content-type": "text/csv; charset=utf-8",
-      "content-disposition": 'attachment; filename="waybill-query.csv"',
+      "content-disposition": `attachment; filename="${name}.csv"`,
       "waybill-truncated": String(result.truncated),
+      "waybill-databases": result.databases.join(),
+      "waybill-covers": result.covers,
     },
   });
 }

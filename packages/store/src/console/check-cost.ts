@@ -1,4 +1,7 @@
-import type { PlanStep, Program } from "./check-program.ts";
+import type { OrderDatabase } from "../bindings.ts";
+import { inEach } from "../routing/databases.ts";
+import { ask } from "./ask.ts";
+import type { Query } from "./compile.ts";
 import { QueryRefusal } from "./refusal.ts";
 import { isWord, type Token } from "./tokens.ts";
 
@@ -9,6 +12,8 @@ const MAX_COUNTED_ROWS = 100_000;
 /** The guess for a JSON array or a summary of a table. It is low, so that an ordinary query is never refused. */
 const FEW_ROWS = 5;
 const SUMMARY = { rows: FEW_ROWS, readsTables: true };
+const TOO_COSTLY =
+  "This query would combine over 50 million rows, and hold up every delivery meanwhile. Join on a key, or narrow it.";
 
 const LOOP = /^(SCAN|SEARCH) (?:main\.)?(.+?)(?: (?:USING|VIRTUAL TABLE|LEFT-JOIN|EXISTS)\b(.*))?$/is;
 const CONSTANT_ROWS = /^SCAN (?:(\d+)(?: CONSTANT ROWS|-ROW VALUES CLAUSE)|CONSTANT ROW)$/;
@@ -27,40 +32,41 @@ interface Estimate {
  *
  * @throws {QueryRefusal}
  */
-export async function checkCost(db: D1Database, { plan, instructions }: Program, tokens: Token[]): Promise<void> {
+export async function checkCost(databases: OrderDatabase[], query: Query): Promise<void> {
+  const scanned = new Set<string>();
+  const atWorst = estimateSteps(query, (table) =>
+    query.tables.includes(table) && scanned.add(table) ? MAX_COUNTED_ROWS : undefined,
+  );
+  if (atWorst <= MAX_STEPS) return;
+
+  // The plan is the same everywhere, but the tables' sizes are not.
+  for (const sizes of await inEach(databases, (db) => countRows(db, [...scanned]))) {
+    if (estimateSteps(query, (table) => sizes.get(table)) > MAX_STEPS) throw new QueryRefusal(TOO_COSTLY);
+  }
+}
+
+/**
+ * The same check, for a query whose only table is a subquery of the console's own, with a known number of rows.
+ *
+ * @throws {QueryRefusal}
+ */
+export function checkCostOver(query: Query, table: string, rows: number): void {
+  const plan = query.plan.filter(({ detail }) => SUBQUERY.exec(detail)?.[1] !== table);
+  const steps = estimateSteps({ ...query, plan }, (name) => (name === table ? rows : undefined));
+  if (steps > MAX_STEPS) throw new QueryRefusal(TOO_COSTLY);
+}
+
+async function countRows(db: D1Database, tables: string[]): Promise<Map<string, number>> {
+  if (tables.length === 0) return new Map();
+  const counts = tables.map((table) => `(SELECT count(*) FROM (SELECT 1 FROM "${table}" LIMIT ${MAX_COUNTED_ROWS}))`);
+  const [sizes = []] = await ask(db, "running", () => db.prepare(`SELECT ${counts}`).raw<number[]>());
+  return new Map(tables.map((table, index) => [table, Number(sizes[index])]));
+}
+
+function estimateSteps({ plan, instructions, tokens }: Query, sizeOf: (table: string) => number | undefined): number {
   const discardsRows =
     instructions.some(({ opcode }) => opcode.startsWith("Agg")) ||
     tokens.some((token) => isWord(token, ...DISCARDING_WORDS.split(" ")));
-  const stepsWith = (sizeOf: (table: string) => number | undefined): number =>
-    estimateSteps({ plan, tokens, sizeOf, discardsRows });
-
-  const { results } = await db.prepare("SELECT name FROM sqlite_schema WHERE type = 'table'").all<{ name: string }>();
-  const tables = new Set(results.map(({ name }) => name));
-  const scanned = new Set<string>();
-  const atWorst = stepsWith((table) => (tables.has(table) && scanned.add(table) ? MAX_COUNTED_ROWS : undefined));
-  if (atWorst <= MAX_STEPS) return;
-
-  const sizes = new Map(
-    await Promise.all([...scanned].map(async (name) => [name, await countRows(db, name)] as const)),
-  );
-  if (stepsWith((table) => sizes.get(table)) <= MAX_STEPS) return;
-  throw new QueryRefusal(
-    "This query would combine over 50 million rows, and hold up every delivery meanwhile. Join on a key, or narrow it.",
-  );
-}
-
-async function countRows(db: D1Database, table: string): Promise<number> {
-  const query = `SELECT count(*) AS count FROM (SELECT 1 FROM "${table}" LIMIT ${MAX_COUNTED_ROWS})`;
-  return Number(await db.prepare(query).first("count"));
-}
-
-function estimateSteps(options: {
-  plan: PlanStep[];
-  tokens: Token[];
-  sizeOf(table: string): number | undefined;
-  discardsRows: boolean;
-}): number {
-  const { plan, tokens, sizeOf, discardsRows } = options;
   const subqueries = new Map<string, Estimate>();
   const arrayRows = longestArrayIn(tokens);
 

@@ -1,3 +1,4 @@
+export { HOMES, type Home } from "./homes.ts";
 export { QueryRefusal } from "./refusal.ts";
 export * from "./run-query.ts";
 export * from "./saved-queries.ts";

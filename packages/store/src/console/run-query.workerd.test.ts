@@ -7,7 +7,7 @@ import { QueryRefusal } from "./refusal.ts";
 import { runQuery } from "./run-query.ts";
 import { describeSchema } from "./schema.ts";
 
-const run = (sql) => runQuery(env.DB, sql);
+const run = (sql) => runQuery({ DB: env.DB }, { sql });
 const marks = async () => (await env.DB.prepare("SELECT name, value FROM marks").all()).results;
 const DIGITS = "WITH d(n) AS (VALUES (0), (1), (2), (3), (4), (5), (6), (7), (8), (9))";
 

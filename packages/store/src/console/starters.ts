@@ -1,22 +1,28 @@
+import { MAX_QUERY_ROWS } from "@waybill/contracts";
 import type { SavedQuery } from "./saved-queries.ts";
 
 export interface StarterQuery extends SavedQuery {
   chart?: "bar" | "line";
 }
 
+/** Each database gives sums and counts, and `combine` divides them: an average of averages would be wrong. */
 export const STARTER_QUERIES: StarterQuery[] = [
   {
     name: "Time to delivery by carrier",
     chart: "bar",
     sql: `SELECT coalesce(carrier, 'Not given') AS carrier,
-  round(avg(days), 1) AS average_days,
-  round(max(days), 1) AS longest_days
+  count(*) AS parcels, total(days) AS days, max(days) AS longest
 FROM (
   SELECT *, julianday(delivered_at) - julianday(shipped_at) AS days
   FROM shipments
 )
 WHERE days >= 0
-GROUP BY 1
+GROUP BY 1`,
+    combine: `SELECT carrier,
+  round(sum(days) / sum(parcels), 1) AS average_days,
+  round(max(longest), 1) AS longest_days
+FROM results
+GROUP BY carrier
 ORDER BY average_days`,
   },
   {
@@ -28,10 +34,14 @@ WITH refunds AS (
   WHERE type IN ('refund', 'refund_transaction') AND status = 'completed'
   GROUP BY order_key
 )
-SELECT merchant, currency, count(*) AS orders,
-  round(100.0 * count(refunds.order_key) / count(*), 1) AS percent_of_orders,
-  round(100.0 * total(refunds.amount) / sum(total), 1) AS percent_of_value
+SELECT merchant, currency, count(*) AS orders, sum(total) AS value,
+  count(refunds.order_key) AS refunded_orders, total(refunds.amount) AS refunded_value
 FROM order_list LEFT JOIN refunds USING (order_key)
+GROUP BY merchant, currency`,
+    combine: `SELECT merchant, currency, sum(orders) AS orders,
+  round(100.0 * sum(refunded_orders) / sum(orders), 1) AS percent_of_orders,
+  round(100.0 * sum(refunded_value) / sum(value), 1) AS percent_of_value
+FROM results
 GROUP BY merchant, currency
 ORDER BY percent_of_orders DESC`,
   },
@@ -43,6 +53,11 @@ FROM shipments JOIN order_list USING (order_key)
 WHERE shipped_at IS NOT NULL AND delivered_at IS NULL
   AND last_event <> 'canceled' AND NOT replaced AND phase <> 'finished'
   AND last_event_at < datetime('now', '-3 days')
+ORDER BY silent_days DESC
+-- One more than is shown, so that the result says when there are more.
+LIMIT ${MAX_QUERY_ROWS + 1}`,
+    combine: `SELECT order_key, label, carrier, tracking_number, last_event, silent_days
+FROM results
 ORDER BY silent_days DESC`,
   },
   {
@@ -51,20 +66,26 @@ ORDER BY silent_days DESC`,
     sql: `SELECT date(first_seen_at) AS day, count(*) AS orders
 FROM order_list
 WHERE first_seen_at >= date('now', '-30 days')
-GROUP BY day
-ORDER BY day`,
+GROUP BY day`,
+    combine: "SELECT day, sum(orders) AS orders\nFROM results\nGROUP BY day\nORDER BY day",
   },
   {
     name: "Orders by status",
     chart: "bar",
-    sql: "SELECT status, count(*) AS orders\nFROM order_list\nGROUP BY status\nORDER BY orders DESC",
+    sql: "SELECT status, count(*) AS orders\nFROM order_list\nGROUP BY status",
+    combine: "SELECT status, sum(orders) AS orders\nFROM results\nGROUP BY status\nORDER BY orders DESC",
   },
   {
     name: "Subscriber health",
     sql: `SELECT subscription_id, count(*) AS notifications,
   sum(state = 'failed') AS failed, sum(attempts > 1) AS retried,
-  round(avg(last_duration_ms)) AS average_ms
+  count(last_duration_ms) AS timed, total(last_duration_ms) AS total_ms
 FROM notification_log
+GROUP BY subscription_id`,
+    combine: `SELECT subscription_id, sum(notifications) AS notifications,
+  sum(failed) AS failed, sum(retried) AS retried,
+  round(sum(total_ms) / sum(timed)) AS average_ms
+FROM results
 GROUP BY subscription_id
 ORDER BY failed DESC, average_ms DESC`,
   },

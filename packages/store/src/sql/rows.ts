@@ -1,7 +1,7 @@
 import { Sql, sql } from "./statement.ts";
 
 /** D1 takes a string of 2,000,000 bytes, and a character can need three. */
-const MAX_CHUNK_CHARACTERS = 600_000;
+export const MAX_CHUNK_CHARACTERS = 600_000;
 
 /**
  * Hands rows to SQL as one JSON parameter, so that any number of them costs one statement. `statement` gets a table
@@ -27,7 +27,8 @@ export function withRows<Row>(
   );
 }
 
-function chunksOf(texts: string[]): string[][] {
+/** Splits JSON texts into runs, each of which fits in one parameter. */
+export function chunksOf(texts: string[]): string[][] {
   const chunks: string[][] = [];
   let room = 0;
   for (const text of texts) {

@@ -16,14 +16,15 @@ query.openapi(
     request: { body: takes(QueryInput) },
     responses: {
       200: {
-        description: "The result. Send `Accept: text/csv` for CSV.",
+        description:
+          "The result. Send `Accept: text/csv` for CSV, with the headers `Waybill-Truncated`, `Waybill-Databases` and `Waybill-Covers`.",
         content: { "application/json": { schema: QueryResult }, "text/csv": { schema: { type: "string" } } },
       },
       ...errors,
     },
   },
   async (c) => {
-    const result = await runQuery(c.env.DB, c.req.valid("json").sql);
+    const result = await runQuery(c.env, c.req.valid("json"));
     const type = accepts(c, {
       header: "Accept",
       supports: ["application/json", "text/csv"],

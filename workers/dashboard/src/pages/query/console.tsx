@@ -1,13 +1,15 @@
 import { MAX_QUERY_ROWS, type QueryResult } from "@waybill/contracts";
-import { type Relation, type SavedQuery, STARTER_QUERIES } from "@waybill/store";
+import { HOMES, type Home, type Relation, type SavedQuery, STARTER_QUERIES } from "@waybill/store";
 import { Card, Empty, Problem } from "../../ui/blocks.tsx";
-import { ActionButton, Options, useIsAdmin } from "../../ui/forms.tsx";
+import { ActionButton, type Choice, Options, useIsAdmin } from "../../ui/forms.tsx";
 import { CsrfField, type Html, Page } from "../../ui/layout.tsx";
 import { formatCount } from "../../ui/values.tsx";
 import { type ChartKind, Result } from "./result.tsx";
 
 export interface Draft {
   sql?: string | undefined;
+  combine?: string | undefined;
+  database?: number | undefined;
   name?: string | undefined;
   chart?: ChartKind | undefined;
 }
@@ -18,16 +20,19 @@ interface Props {
   problem?: string | undefined;
   schema: Relation[];
   saved: SavedQuery[];
+  /** How many there are. */
+  databases: number;
 }
 
-export function Console({ draft, result, problem, schema, saved }: Props): Html {
+export function Console({ draft, result, problem, schema, saved, databases }: Props): Html {
+  const source = databases > 1 ? `the ${databases} live databases` : "the live database";
   return (
-    <Page title="Query" lead={`Read-only SQL over the live database, up to ${formatCount(MAX_QUERY_ROWS)} rows.`}>
+    <Page title="Query" lead={`Read-only SQL over ${source}, up to ${formatCount(MAX_QUERY_ROWS)} rows.`}>
       <div class="split">
         <div class="stack">
-          <Editor draft={draft} />
+          <Editor draft={draft} databases={databases} />
           <Problem text={problem} />
-          {result && <Result result={result} chart={draft.chart} />}
+          {result && <Result result={result} chart={draft.chart} databases={databases} />}
           {!result && !problem && (
             <Card>
               <Empty title="Ask a question">Write a query and press Ctrl+Enter, or pick a starter.</Empty>
@@ -46,14 +51,19 @@ export function Console({ draft, result, problem, schema, saved }: Props): Html 
             </ul>
           </Card>
           <Relations title="Views" relations={schema.filter(({ type }) => type === "view")} />
-          <Relations title="Tables" relations={schema.filter(({ type }) => type === "table")} />
+          <Relations
+            title="Tables"
+            relations={schema.filter(({ type }) => type === "table")}
+            showHomes={databases > 1}
+          />
         </div>
       </div>
     </Page>
   );
 }
 
-function Editor({ draft: { sql, name, chart } }: { draft: Draft }): Html {
+function Editor({ draft, databases }: Pick<Props, "draft" | "databases">): Html {
+  const { sql, combine, database, name, chart } = draft;
   return (
     <form class="card padded stack" method="post" action="/query">
       <CsrfField />
@@ -64,15 +74,17 @@ function Editor({ draft: { sql, name, chart } }: { draft: Draft }): Html {
         required
         spellcheck={false}
         autocapitalize="off"
-        placeholder="SELECT status, count(*) FROM order_list GROUP BY status"
+        placeholder="SELECT status, count(*) AS orders FROM order_list GROUP BY status"
       >
         {sql}
       </textarea>
+      <Combine text={combine} isOpen={databases > 1 || combine !== undefined} />
       <div class="heading">
         <div class="row">
           <button type="submit" class="primary">
             Run
           </button>
+          {(databases > 1 || database !== undefined) && <DatabaseChoice count={databases} value={database} />}
           <select name="chart" aria-label="Chart">
             <Options
               choices={[
@@ -107,6 +119,38 @@ function Editor({ draft: { sql, name, chart } }: { draft: Draft }): Html {
   );
 }
 
+function Combine({ text, isOpen }: { text: string | undefined; isOpen: boolean }): Html {
+  return (
+    <details open={isOpen}>
+      <summary>
+        Combine{" "}
+        <span class="muted">
+          the rows of every database, as the table <code>results</code>
+        </span>
+      </summary>
+      <textarea
+        name="combine"
+        aria-label="Combine"
+        rows={text ? 6 : 2}
+        spellcheck={false}
+        autocapitalize="off"
+        placeholder="SELECT status, sum(orders) FROM results GROUP BY status"
+      >
+        {text}
+      </textarea>
+    </details>
+  );
+}
+
+function DatabaseChoice({ count, value }: { count: number; value: number | undefined }): Html {
+  const each = Array.from({ length: count }, (_, number): Choice => [String(number), `Database ${number}`]);
+  return (
+    <select name="database" aria-label="Database">
+      <Options choices={[["", "All databases"], ...each]} value={value?.toString()} />
+    </select>
+  );
+}
+
 function Saved({ queries }: { queries: SavedQuery[] }): Html {
   return (
     <Card title="Saved">
@@ -124,7 +168,19 @@ function Saved({ queries }: { queries: SavedQuery[] }): Html {
   );
 }
 
-function Relations({ title, relations }: { title: string; relations: Relation[] }): Html {
+const WHEREABOUTS: Record<Home, string> = {
+  spread: "Each database has a part.",
+  copied: "Each database has a copy.",
+  main: "Only in database 0.",
+};
+
+function Whereabouts({ table }: { table: string }): Html {
+  const home = HOMES.get(table);
+  return <>{home && <p class="muted">{WHEREABOUTS[home]}</p>}</>;
+}
+
+function Relations(props: { title: string; relations: Relation[]; showHomes?: boolean }): Html {
+  const { title, relations, showHomes } = props;
   return (
     <Card title={title}>
       <ul class="list compact">
@@ -137,6 +193,7 @@ function Relations({ title, relations }: { title: string; relations: Relation[] 
               <p class="muted">
                 <code>{columns.join(", ")}</code>
               </p>
+              {showHomes && <Whereabouts table={name} />}
             </details>
           </li>
         ))}

@@ -1,6 +1,7 @@
-import type { QueryResult } from "@waybill/contracts";
+import { QueryInput, type QueryResult } from "@waybill/contracts";
 import { ERROR_STATUS, type WaybillError } from "@waybill/runtime";
 import {
+  databasesOf,
   deleteSavedQuery,
   describeSchema,
   listSavedQueries,
@@ -42,7 +43,7 @@ query.post(
   "/save",
   action(
     async (c) => {
-      const saved = parseInput(SavedQuery, { name: "", sql: "", ...c.var.form });
+      const saved = parseInput(SavedQuery, { ...draftIn(c), name: c.var.form.name ?? "" });
       await saveQuery(c.env.DB, saved, Date.now());
       await audit(c, "query.save", saved.name);
       return { tone: "good", text: "Saved.", to: `/query?${new URLSearchParams({ saved: saved.name })}` };
@@ -61,14 +62,19 @@ query.post(
 );
 
 function draftIn(c: Context<Pages>): Draft {
-  const { sql, name, chart } = c.var.form;
-  return { sql, name, chart: chart === "bar" || chart === "line" ? chart : undefined };
+  const { sql = "", combine, database, name, chart } = c.var.form;
+  return {
+    sql,
+    combine,
+    database: database === undefined ? undefined : Number(database),
+    name,
+    chart: chart === "bar" || chart === "line" ? chart : undefined,
+  };
 }
 
 async function run(c: Context<Pages>, draft: Draft, respond?: (result: QueryResult) => Response): Promise<Response> {
-  const result: QueryResult | WaybillError = await runQuery(c.env.DB, draft.sql ?? "").catch((error) =>
-    explain(error, c),
-  );
+  const attempt = async (): Promise<QueryResult> => runQuery(c.env, parseInput(QueryInput, draft));
+  const result: QueryResult | WaybillError = await attempt().catch((error) => explain(error, c));
   if (result instanceof Error) return show(c, draft, { problem: result.message, status: ERROR_STATUS[result.code] });
   return respond?.(result) ?? show(c, draft, { result });
 }
@@ -79,5 +85,6 @@ async function show(
   { status, ...outcome }: { result?: QueryResult; problem?: string; status?: ContentfulStatusCode } = {},
 ): Promise<Response> {
   const [schema, saved] = await Promise.all([describeSchema(c.env.DB), listSavedQueries(c.env.DB)]);
-  return render(c, <Console {...{ draft, schema, saved }} {...outcome} />, status);
+  const databases = databasesOf(c.env).length;
+  return render(c, <Console {...{ draft, schema, saved, databases }} {...outcome} />, status);
 }

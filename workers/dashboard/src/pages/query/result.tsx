@@ -16,8 +16,16 @@ function isNumeric(rows: Cell[][], index: number): boolean {
   return values.length > 0 && values.every((value) => typeof value === "number");
 }
 
-export function Result({ result, chart }: { result: QueryResult; chart: ChartKind | undefined }): Html {
-  const { columns, rows, truncated, rows_read } = result;
+interface Props {
+  result: QueryResult;
+  chart: ChartKind | undefined;
+  /** How many there are, asked or not. */
+  databases: number;
+}
+
+export function Result({ result, chart, databases }: Props): Html {
+  const { columns, rows, truncated, rows_read, covers } = result;
+  const asked = result.databases.length > 1 ? `all ${databases} databases` : `database ${result.databases}`;
   const tableColumns = columns.map(
     (name, index): Column<Cell[]> => ({
       name,
@@ -28,12 +36,22 @@ export function Result({ result, chart }: { result: QueryResult; chart: ChartKin
   return (
     <>
       {truncated && <p class="notice warn">There is more than this. Narrow the query, or aggregate it.</p>}
+      {covers === "one" && (
+        <p class="notice warn">
+          This is {asked} alone, one of {databases}.
+        </p>
+      )}
+      {covers === "each" && (
+        <p class="notice info">
+          Each database answered for itself, so counts, sorting and limits hold within one. Use Combine for the whole.
+        </p>
+      )}
       {chart && rows.length > 0 && <ResultChart result={result} kind={chart} />}
       <Card
         title="Result"
         aside={
           <span class="muted">
-            {countOf(rows.length, "row")}, from {countOf(rows_read, "row")} read
+            {countOf(rows.length, "row")}, from {countOf(rows_read, "row")} read{databases > 1 && ` in ${asked}`}
           </span>
         }
       >
@@ -57,10 +75,11 @@ function show(cell: Cell): Child {
   return <bdi title={cell.length > 50 ? clip(cell, 1000) : undefined}>{clip(cell, 200)}</bdi>;
 }
 
-/** The first column names each point, and each numeric column after it is a series. */
+/** The first column names each point, and each numeric column after it is a series, but for the database's number. */
 function ResultChart({ result, kind }: { result: QueryResult; kind: ChartKind }): Html {
   const rows = result.rows.slice(0, MAX_POINTS[kind]);
-  const series = result.columns
+  const isEach = result.covers === "each";
+  const series = (isEach ? result.columns.slice(0, -1) : result.columns)
     .map((name, index) => ({ name, index }))
     .filter(({ index }) => index > 0 && isNumeric(rows, index))
     .slice(0, COLOURS.length)
@@ -78,7 +97,7 @@ function ResultChart({ result, kind }: { result: QueryResult; kind: ChartKind })
         <Chart
           kind={kind}
           summary="A chart of the result, whose table follows"
-          labels={rows.map(([label]) => clip(String(label), 60))}
+          labels={rows.map((row) => clip(String(row[0]), 60) + (isEach ? ` (database ${row.at(-1)})` : ""))}
           series={series}
         />
       ) : (
