@@ -38,6 +38,14 @@ test.each([3, -1, 1.5, "1"])("database %j is a 400 that names the field", async 
   expect([status, text]).toEqual([400, expect.stringContaining("database")]);
 });
 
+test("a database that cannot answer is a 503 that names it", async () => {
+  const db = await p.miniflare.getD1Database(bindingOf(2), "waybill-consumer");
+  await db.exec("ALTER TABLE activity RENAME TO later");
+  onTestFinished(() => db.exec("ALTER TABLE later RENAME TO activity"));
+  const { status, text } = await p.request("POST", "/query", { sql, combine });
+  expect([status, text]).toEqual([503, expect.stringContaining("database 2")]);
+});
+
 test("CSV says which databases it is from", async () => {
   const csv = (body) =>
     p.request("POST", "/query", body, { authorization: `Bearer ${p.readToken}`, accept: "text/csv" });
