@@ -23,15 +23,17 @@ export async function copyEdits(bindings: Bindings, db: OrderDatabase, now: numb
   const main = mainOf(bindings);
   for (;;) {
     const from = (await sql`SELECT ${COPIED} AS revision`.first<{ revision: number }>(db))?.revision ?? 0;
-    const { through, steps } = await readEdits(main, from, now);
-    if (through === from) return noteCopied(main, numberOf(db), from);
+    const { through, isLast, steps } = await readEdits(main, from, now);
     try {
-      await transact(db, [
-        admission(bindings, db),
-        conflictIf(sql`${COPIED} <> ${from}`),
-        steps,
-        sql`INSERT OR REPLACE INTO marks (name, value) VALUES ('copied_through', ${through})`,
-      ]);
+      if (through > from) {
+        await transact(db, [
+          admission(bindings, db),
+          conflictIf(sql`${COPIED} <> ${from}`),
+          steps,
+          sql`INSERT OR REPLACE INTO marks (name, value) VALUES ('copied_through', ${through})`,
+        ]);
+      }
+      if (isLast) return await noteCopied(main, numberOf(db), through);
     } catch (error) {
       // Another invocation is copying too, and has got further.
       if (!(error instanceof ConflictError)) throw error;
@@ -47,7 +49,11 @@ async function noteCopied(main: D1Database, number: number, revision: number): P
 }
 
 /** The next page of edits, as the steps that copy their subjects as they now are. */
-async function readEdits(main: D1Database, from: number, now: number): Promise<{ through: number; steps: Step }> {
+async function readEdits(
+  main: D1Database,
+  from: number,
+  now: number,
+): Promise<{ through: number; isLast: boolean; steps: Step }> {
   const page = sql`(SELECT revision, subject FROM edits WHERE revision > ${from} ORDER BY revision LIMIT ${PAGE})`;
   const edited = sql`(SELECT subject FROM ${page})`;
   const [edits = [], merchants = [], aliases = [], subscriptions = []] = (
@@ -83,7 +89,7 @@ async function readEdits(main: D1Database, from: number, now: number): Promise<{
       now,
     ),
   ];
-  return { through: Number(edits.at(-1)?.revision ?? from), steps };
+  return { through: Number(edits.at(-1)?.revision ?? from), isLast: edits.length < PAGE, steps };
 }
 
 /** A URL that version 0.1 stored has its query, and any credential in it, until the cron has withheld that. */

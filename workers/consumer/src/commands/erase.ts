@@ -56,7 +56,7 @@ export async function eraseReference(context: Context, reference: string): Promi
   let erased = 0;
   for (const [database, own] of keys.entries()) {
     for (let start = 0; start < own.length; start += ORDERS_PER_TRANSACTION) {
-      if (!context.hasBudget()) throw unfinished(`${erased} of ${orders} orders are erased.`);
+      if (erased > 0 && !context.hasBudget()) throw unfinished(`${erased} of ${orders} orders are erased.`);
       const some = own.slice(start, start + ORDERS_PER_TRANSACTION);
       await erase(context.in(database), some);
       erased += some.length;

@@ -24,11 +24,9 @@ export function makeCopy(home: Context, copy: DueCopy): Promise<Effects> {
 
 /** Finishes the copies that were interrupted. Throws if one cannot be made. */
 export async function makeDueCopies(home: Context): Promise<void> {
-  for (
-    let due = await readDueCopies(home.DB, ["", 0], 10);
-    due.length > 0;
-    due = await readDueCopies(home.DB, ["", 0], 10)
-  ) {
+  for (;;) {
+    const due = await readDueCopies(home.DB, ["", 0], 10);
+    if (due.length === 0) return;
     for (const copy of due) await makeCopy(home, copy);
   }
 }

@@ -1,13 +1,6 @@
-import {
-  copyEdits,
-  databasesOf,
-  hasSeveral,
-  inEvery,
-  inThoseThatAnswer,
-  numberOf,
-  readOpenDatabases,
-} from "@waybill/store";
+import { databasesOf, hasSeveral, inEvery, inThoseThatAnswer, numberOf, readOpenDatabases } from "@waybill/store";
 import type { Context } from "../context.ts";
+import { catchUp } from "./placement.ts";
 
 /** Works in every database, and fails if one does. */
 export function everywhere<Result>(context: Context, work: (there: Context) => Promise<Result>): Promise<Result[]> {
@@ -32,10 +25,12 @@ export async function whereverPossible<Result>(
  * Follows an edit of a merchant or a subscription, so that it holds everywhere when its command answers. The edit is
  * committed, and a database that misses it here catches up before it is next written to, so this never throws.
  */
-export async function spreadEdits(context: Context): Promise<void> {
-  if (!hasSeveral(context.bindings)) return;
-  const open = await readOpenDatabases(context.main).catch(() => []);
-  await whereverPossible(context, "edits_not_copied", async ({ bindings, DB, database, now, hasBudget }) => {
-    if (database > 0 && open[database]?.is_behind && hasBudget()) await copyEdits(bindings, DB, now());
+export async function spreadEdits(context: Context, onceCopied?: (there: Context) => Promise<void>): Promise<void> {
+  const open = hasSeveral(context.bindings) && (await readOpenDatabases(context.main).catch(() => undefined));
+  if (!open) return;
+  await whereverPossible(context, "edits_not_copied", async (there) => {
+    if (there.database === 0 || !there.hasBudget()) return;
+    await catchUp(there, open);
+    await onceCopied?.(there);
   });
 }

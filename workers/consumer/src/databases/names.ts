@@ -1,6 +1,6 @@
-import { hasSeveral, type NameTie, readOpenDatabases, releaseNames, reserveNames } from "@waybill/store";
+import { type NameTie, releaseNames, reserveNames } from "@waybill/store";
 import type { Context } from "../context.ts";
-import { everywhere, spreadEdits, whereverPossible } from "./everywhere.ts";
+import { everywhere, spreadEdits } from "./everywhere.ts";
 
 export interface NameChange {
   /** The names that stop being a merchant's own. */
@@ -16,23 +16,16 @@ export async function changeNames(
   { names, ties, refuse }: NameChange,
   edit: () => Promise<void>,
 ): Promise<void> {
-  const isGuarded = ({ database }: Context): boolean => database > 0 && names.length > 0;
+  if (names.length === 0) return edit().then(() => spreadEdits(context));
   try {
-    const tied = await everywhere(context, async (there) =>
-      isGuarded(there) ? reserveNames(there.DB, names, ties, there.now()) : undefined,
+    const tied = await everywhere(context, async ({ DB, database, now }) =>
+      database > 0 ? reserveNames(DB, names, ties, now()) : undefined,
     );
     const first = tied.find(Boolean);
     if (first) throw refuse(first.name, first.tie);
     await edit();
   } finally {
-    await spreadEdits(context);
     // One that has not heard of the edit keeps its reservation, which lasts longer than any batch that is under way.
-    const open =
-      names.length > 0 && hasSeveral(context.bindings)
-        ? await readOpenDatabases(context.main).catch(() => undefined)
-        : undefined;
-    await whereverPossible(context, "names_not_released", async (there) => {
-      if (isGuarded(there) && open && !open[there.database]?.is_behind) await releaseNames(there.DB, names);
-    });
+    await spreadEdits(context, ({ DB }) => releaseNames(DB, names));
   }
 }

@@ -8,7 +8,8 @@ const REST_MS = 20_000;
 const lastOutages = new WeakMap<object, Map<number, { outage: DatabaseOutage; at: number }>>();
 
 export function noteOutage({ env, now }: Context, outage: DatabaseOutage): void {
-  if (!outage.database) return;
+  // One that `restingFrom` gave is no news, and must not prolong the rest.
+  if (!outage.database || lastOutages.get(env)?.get(outage.database)?.outage === outage) return;
   lastOutages.set(env, (lastOutages.get(env) ?? new Map()).set(outage.database, { outage, at: now() }));
 }
 

@@ -250,8 +250,9 @@ describe("a database that fails", () => {
     const mend = consumer.takeDown(1, "D1_ERROR: D1 DB is overloaded.");
     await consumer.receive("deliveries", [message]);
     mend();
+    consumer.skip(11_000);
     expect(await consumer.receive("deliveries", [message])).toEqual([expect.any(Number)]);
-    consumer.skip(MINUTE);
+    consumer.skip(11_000);
     expect(await consumer.receive("deliveries", [message])).toEqual(["ack"]);
   });
 
