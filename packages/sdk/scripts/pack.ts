@@ -73,5 +73,10 @@ function describePackage(): void {
   };
   writeFileSync(join(staged, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
   copyFileSync(join(ROOT, "LICENSE"), join(staged, "LICENSE"));
-  copyFileSync(join(ROOT, "docs/sdk.md"), join(staged, "README.md"));
+  // The manual's other pages are not in the tarball, so a link to one becomes its name.
+  const manual = readFileSync(join(ROOT, "docs/sdk.md"), "utf8");
+  writeFileSync(
+    join(staged, "README.md"),
+    manual.replace(/\[([^\]]+)\]\(([\w-]+\.md)[^)]*\)/g, "$1 (Waybill's `docs/$2`)"),
+  );
 }
