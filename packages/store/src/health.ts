@@ -4,7 +4,6 @@ import { inEvery } from "./routing/databases.ts";
 import { callDatabase } from "./sql/outage.ts";
 import { type Sql, sql } from "./sql/statement.ts";
 
-export const MAX_DATABASE_BYTES = 10_000_000_000;
 const DAY_MS = 86_400_000;
 
 /** What is waiting or has gone wrong. Each count stops at the cap that was asked for. */

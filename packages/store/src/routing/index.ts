@@ -4,3 +4,4 @@ export * from "./databases.ts";
 export * from "./directory.ts";
 export * from "./meter.ts";
 export * from "./open.ts";
+export * from "./room.ts";

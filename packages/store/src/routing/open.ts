@@ -4,7 +4,6 @@ import type { Bindings, ControlDatabase, OrderDatabase } from "../bindings.ts";
 import { NOTE_EVERYTHING } from "../control/edits.ts";
 import { RETIRE_INDEXES } from "../orders/retired-indexes.ts";
 import { numberOf } from "../sql/numbered.ts";
-import { callDatabase } from "../sql/outage.ts";
 import { raiseIf } from "../sql/restoring.ts";
 import { withRows } from "../sql/rows.ts";
 import { listOf, sql } from "../sql/statement.ts";
@@ -77,11 +76,6 @@ async function claim(db: OrderDatabase, lastRestore: string | undefined): Promis
     lastRestore !== undefined && sql`INSERT OR REPLACE INTO marks (name, value) VALUES ('restored', ${lastRestore})`,
     RETIRE_INDEXES,
   ]);
-}
-
-/** Its size in bytes. Throws unless it answers and is the database that it should be. */
-export async function measureDatabase(bindings: Bindings, db: OrderDatabase): Promise<number> {
-  return (await callDatabase(db, () => admission(bindings, db).prepare(db).all())).meta.size_after;
 }
 
 export async function saveConditions(

@@ -63,6 +63,26 @@ describe("new orders", () => {
     ]);
   });
 
+  test.each([
+    [6.9e9, [1]],
+    [7e9, []],
+    // Room for two of the three open orders to grow.
+    [7e9 - 25_000, []],
+    [7e9 - 35_000, [1]],
+  ])("go to a database of %i bytes only if its open orders have room to grow", async (bytes, withRoom) => {
+    const consumer = await startSeveral(2);
+    for (const id of ["a", "b", "c"]) await consumer.deliverTo(1, { id });
+    await consumer.deliverTo(1, { id: "finished", events: [event(1, "delivered")] });
+    consumer.around = async (call, proceed) => {
+      const result = await proceed();
+      return call.method === "all" ? { ...result, meta: { ...result.meta, size_after: bytes } } : result;
+    };
+    await consumer.cron();
+    expect((await selectIn(0, "SELECT number FROM databases WHERE has_room")).map(({ number }) => number)).toEqual(
+      withRoom,
+    );
+  });
+
   test("spare the main database when none has room", async () => {
     const consumer = await startSeveral(2);
     consumer.world.random = () => 0;

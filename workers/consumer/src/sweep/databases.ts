@@ -4,10 +4,9 @@ import {
   type DueCopy,
   databasesOf,
   deleteRegistration,
+  hasRoom,
   hasSeveral,
   inThoseThatAnswer,
-  MAX_DATABASE_BYTES,
-  measureDatabase,
   openDatabases,
   readAliasedRegistrations,
   readDueCopies,
@@ -19,12 +18,6 @@ import { makeCopy } from "../databases/checkouts.ts";
 import { storeRegistration } from "../registrations.ts";
 import type { Chore } from "./chore.ts";
 import { walk } from "./walk.ts";
-
-/**
- * Past this share a database gets no new orders, and the rest is for those it has to grow. The main one stops sooner,
- * since the directory grows in it for ever and nothing works once it is full.
- */
-export const roomIn = (database: number): number => MAX_DATABASE_BYTES * (database === 0 ? 0.5 : 0.7);
 
 /** Opens newly bound databases, and notes which have room and which are down. Gives the others that answer. */
 export async function tendDatabases(context: Context): Promise<number[]> {
@@ -38,12 +31,11 @@ export async function tendDatabases(context: Context): Promise<number[]> {
     open = await readOpenDatabases(main);
   }
 
-  const sizes = await inThoseThatAnswer(bound.slice(0, open.length), (db) => measureDatabase(bindings, db));
+  const answers = await inThoseThatAnswer(bound.slice(0, open.length), (db) => hasRoom(bindings, db));
   const seen = open.map(({ number, has_room, down_since }) => {
-    const size = sizes[number];
-    if (size?.status === "fulfilled")
-      return { number, has_room: Number(size.value < roomIn(number)), down_since: null };
-    log.error("database_unreachable", size?.reason, { database: number });
+    const answer = answers[number];
+    if (answer?.status === "fulfilled") return { number, has_room: Number(answer.value), down_since: null };
+    log.error("database_unreachable", answer?.reason, { database: number });
     return { number, has_room, down_since: down_since ?? now() };
   });
   await saveConditions(
