@@ -2,7 +2,7 @@ export * from "./canonical-json.ts";
 export * from "./checkout-id.ts";
 export type { DialectName } from "./dialects/index.ts";
 export * from "./display.ts";
-export * from "./instant.ts";
+export { formatInstant, isMailDate, parseInstant } from "./instant.ts";
 export * from "./json-object.ts";
 export * from "./merchant.ts";
 export * from "./order.ts";

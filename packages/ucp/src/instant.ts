@@ -1,4 +1,5 @@
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?)?$/i;
+const PLAIN_UTC = /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])T([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{3})?Z$/;
 const UNIX_TIME = /^\d{9,13}(\.\d+)?$/;
 
 const MAIL_DATE =
@@ -29,6 +30,7 @@ const LARGEST_UNIX_SECONDS = 1e11;
  */
 export function parseInstant(value: string | number): number | undefined {
   const text = String(value).trim();
+  if (isPlainUtc(text)) return Date.parse(text);
   if (UNIX_TIME.test(text)) {
     const unix = Number(text);
     return Math.round(unix < LARGEST_UNIX_SECONDS ? unix * 1000 : unix);
@@ -41,6 +43,9 @@ export function parseInstant(value: string | number): number | undefined {
   const time = Date.parse(`${date}T${minutes}:${seconds === "60" ? "59" : seconds}.${milliseconds}${offset}`);
   return Number.isNaN(time) ? undefined : time;
 }
+
+/** Whether a real time is spelt as most are: "2026-09-01T12:05:00Z", with or without milliseconds. */
+export const isPlainUtc = (text: string): boolean => PLAIN_UTC.test(text) && isCalendarDate(text.slice(0, 10));
 
 /** Whether a time is spelt as in "Tue, 1 Sep 2026 14:05:00 +0200". */
 export const isMailDate = (text: string): boolean => MAIL_DATE.test(text.trim());
@@ -59,5 +64,7 @@ function isCalendarDate(date: string): boolean {
 
 /** The one spelling of an instant: RFC 3339 in UTC, with milliseconds only if there are any. */
 export function formatInstant(time: number): string {
-  return new Date(time).toISOString().replace(".000Z", "Z");
+  return withoutZeroMilliseconds(new Date(time).toISOString());
 }
+
+export const withoutZeroMilliseconds = (plainUtc: string): string => plainUtc.replace(".000Z", "Z");

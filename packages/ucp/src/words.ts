@@ -8,6 +8,10 @@ const SYNONYMS = new Map([
   ["cancelled", "canceled"],
 ]);
 
+/** An order has few words, and the rules ask for each many times. Merchants choose them, so the number is bounded. */
+const recentWords = new Map<string, string>();
+const MAX_RECENT_WORDS = 1000;
+
 /**
  * A merchant's word for a type or status in lower snake case, with synonyms folded. It never holds a dot, so it is
  * safe as one part of a change type.
@@ -15,6 +19,15 @@ const SYNONYMS = new Map([
  * @example canonicalWord("Out For Delivery"); // "out_for_delivery"
  */
 export function canonicalWord(word: string): string {
+  const known = recentWords.get(word);
+  if (known !== undefined) return known;
+  const canonical = fold(word);
+  if (recentWords.size >= MAX_RECENT_WORDS) recentWords.clear();
+  if (word.length <= MAX_WORD_LENGTH) recentWords.set(word, canonical);
+  return canonical;
+}
+
+function fold(word: string): string {
   const snake = PLAIN_WORD.test(word) ? word : toSnakeCase(word);
   return SYNONYMS.get(snake) ?? snake;
 }

@@ -1,4 +1,4 @@
-import { formatInstant, isMailDate, parseInstant } from "../instant.ts";
+import { formatInstant, isMailDate, isPlainUtc, parseInstant, withoutZeroMilliseconds } from "../instant.ts";
 import { isObject, type JsonObject } from "../json-object.ts";
 import { AMOUNT_RULE, ID_RULE, isId, MAX_LIST_LENGTH } from "../order.ts";
 import { Unreadable, type Warn } from "./findings.ts";
@@ -65,6 +65,10 @@ export class Fields {
   instant(name: string): void {
     const value = this.value[name];
     if (value === undefined) return;
+    if (typeof value === "string" && isPlainUtc(value)) {
+      this.value[name] = withoutZeroMilliseconds(value);
+      return;
+    }
     const time = typeof value === "string" || typeof value === "number" ? parseInstant(value) : undefined;
     if (time === undefined || isMailDate(String(value))) this.value[`${name}_as_sent`] = value;
     if (time !== undefined) this.value[name] = formatInstant(time);
