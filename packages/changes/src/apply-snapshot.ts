@@ -107,12 +107,12 @@ export function applySnapshot(stored: OrderState | undefined, snapshot: Snapshot
   };
 
   const timestamp = formatInstant(snapshot.sentAt);
-  const bare = ledgerFacts(merged.facts, timestamp);
-  if (!stored) bare.unshift({ type: "order.created", timestamp });
-  else if (!kept) bare.push(...updateFacts(stored, { order, history }, timestamp));
+  const facts = ledgerFacts(merged.facts, timestamp);
+  if (!stored) facts.unshift({ type: "order.created", timestamp });
+  else if (!kept) facts.push(...updateFacts(stored, { order, history }, timestamp));
 
   const assessment = assessOrder(order, history);
-  const { facts, toldBack } = interpretFacts(bare, order, assessment, stored);
+  const toldBack = interpretFacts(facts, order, assessment, stored);
   const outcome = kept ? "stale" : facts.length > 0 ? "applied" : "unchanged";
   const state = { order, history: { ...history, toldBack } };
   return { outcome, verdict, sentAt: snapshot.sentAt, state, status: assessment.status, assessment, facts };

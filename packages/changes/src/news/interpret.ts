@@ -1,6 +1,6 @@
 import { type Order, saysTheSame } from "@waybill/ucp";
 import type { Milestone, OrderStatus } from "../change.ts";
-import { type Assessment, assessOrder } from "../truth/assess.ts";
+import { type Assessment, assessMoney, statusOf } from "../truth/assess.ts";
 import type { Background } from "../truth/background.ts";
 import { isCompleted, kindOf } from "../truth/vocabulary.ts";
 import { estimateFor, estimatesOf, isAwaited, reestimatedLines } from "./estimates.ts";
@@ -13,31 +13,27 @@ interface Before {
   history: Background & { toldBack?: number | undefined };
 }
 
-/** Says what each of a snapshot's facts means to a person, given the order as it now is and as it was. */
+/**
+ * Writes into each of a snapshot's facts what it means to a person, given the order as it now is and as it was. Gives
+ * the history's next `toldBack`.
+ */
 export function interpretFacts(
-  bare: Fact[],
+  facts: Fact[],
   order: Order,
   after: Assessment,
   stored: Before | undefined,
-): { facts: Fact[]; toldBack: number | undefined } {
-  const facts = bare.map((fact) => ({ ...fact }));
-  let before: Assessment | undefined;
-  const assessBefore = (): Assessment | undefined => {
-    before ??= stored && assessOrder(stored.order, stored.history);
-    return before;
-  };
-
+): number | undefined {
   interpretEvents(facts, after);
   const toldBack = facts.some((fact) => fact.adjustment)
-    ? interpretMoney(facts, order, after, stored && { ...stored, money: (assessBefore() as Assessment).money })
+    ? interpretMoney(facts, order, after, stored && { ...stored, money: assessMoney(stored.order, stored.history) })
     : stored?.history.toldBack;
 
   for (const fact of facts) {
     if (fact.type === "order.created") fact.milestone = "placed";
     if (fact.changed && stored) interpretUpdate(fact, fact.changed, stored.order, order, after);
   }
-  markNewStatus(facts, after.status, () => assessBefore()?.status ?? "processing");
-  return { facts, toldBack };
+  markNewStatus(facts, after.status, () => (stored ? statusOf(stored.order, stored.history) : "processing"));
+  return toldBack;
 }
 
 function interpretUpdate(fact: Fact, changed: string[], before: Order, order: Order, after: Assessment): void {

@@ -39,11 +39,18 @@ export function assessOrder(order: Order, known: Background = {}): Assessment {
   const units = unitsOf(order, background);
   const { parcels, readings } = followParcels(scansOf(order, units, shopify), units);
   const standings = standingsOf(units, parcels, shopify);
-  const money = order.adjustments.length > 0 ? moneyOf(order, units, background) : NO_MONEY_MOVED;
+  const money = assessMoney(order, background, units);
   supersedePreparations(readings, standings);
 
   const answers = { shopify, units, parcels, readings, standings, money };
   return { ...answers, status: statusFrom(order, answers) };
+}
+
+/** The money alone, which does not depend on the parcels. */
+export function assessMoney(order: Order, known: Background, units?: Map<string, Units>): Money {
+  if (order.adjustments.length === 0) return NO_MONEY_MOVED;
+  const background = { shopify: isFromShopify(order, known), peaks: known.peaks };
+  return moneyOf(order, units ?? unitsOf(order, background), background);
 }
 
 /** The first row that fits. */
