@@ -1,7 +1,11 @@
-import { availableParallelism } from "node:os";
+import { availableParallelism, tmpdir } from "node:os";
+import { join } from "node:path";
 import { cloudflareTest, readD1Migrations } from "@cloudflare/vitest-pool-workers";
 import { defineConfig } from "vitest/config";
 import { LongestFirst } from "./test/setup/longest-first.ts";
+import { SCRATCH } from "./test/support/scratch.ts";
+
+const USUAL_TMPDIR = tmpdir();
 
 Object.assign(process.env, {
   CLOUDFLARE_CF_FETCH_ENABLED: "false",
@@ -10,6 +14,10 @@ Object.assign(process.env, {
   WRANGLER_HIDE_BANNER: "true",
   WRANGLER_NO_SKILLS_UPDATE_PROMPTS: "true",
   WAYBILL_OFFLINE: "true",
+  // Much of a start of wrangler or Miniflare is spent compiling it.
+  NODE_COMPILE_CACHE: join(import.meta.dirname, "node_modules/.cache/compiled"),
+  // The tests inside workerd have their D1 and R2 there.
+  TMPDIR: SCRATCH,
 });
 
 const insideWorkerd = cloudflareTest(async () => ({
@@ -33,6 +41,7 @@ const onNode = {
   ...common,
   exclude: ["**/node_modules/**", "**/*.workerd.test.{ts,tsx}"],
   setupFiles: [RESET],
+  env: { TMPDIR: USUAL_TMPDIR },
   // Node runs the packages as they are: once for each process, and faster than through Vite.
   server: { deps: { external: [/\/packages\/[^/]+\/src\/(?!.*\.(test|fixture)\.).*\.ts$/] } },
 };

@@ -9,7 +9,6 @@ import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { buffer } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
-import { ROOT } from "../../packages/cli/src/installation.ts";
 
 const ACCOUNT = { id: "0123456789abcdef0123456789abcdef", name: "Acme" };
 const TOKEN = "a-made-up-token";
@@ -76,8 +75,6 @@ export async function startCloudflare() {
     WRANGLER_CACHE_DIR: home,
     NO_PROXY: "127.0.0.1",
     no_proxy: "127.0.0.1",
-    // Most of a start is spent compiling wrangler.
-    NODE_COMPILE_CACHE: join(ROOT, "node_modules/.cache/wrangler-compiled"),
   };
   return { state, routes, requests, unknown, env };
 }

@@ -1,18 +1,18 @@
 import { createHmac } from "node:crypto";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { newOrder, startMerchant, withEvent } from "@waybill/cli";
 import { verifyStandardWebhook } from "@waybill/signatures";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { eventually, type Pipeline, startPipeline, startRecorder } from "../support/pipeline.ts";
+import { SCRATCH } from "../support/scratch.ts";
 import { beginWaybill, jsonLines, runWaybill } from "./waybill.fixture.ts";
 
 const HOSTILE = "\u001b]0;owned\u0007\u009b2J\r\nforged line\u202e";
 const CONTROLS = /[^\P{Cc}\n]|\u202e|^forged line/mu;
 
-const folder = mkdtempSync(join(tmpdir(), "waybill-cli-"));
+const folder = mkdtempSync(join(SCRATCH, "waybill-cli-"));
 const environment = { WAYBILL_STATE_DIR: folder, SHOPIFY_CLIENT_SECRET: "newest,older" };
 const waybill = (...args) => runWaybill(args, environment);
 let pipeline: Pipeline;

@@ -8,11 +8,12 @@ import { runProgram } from "@waybill/cli";
 import { onTestFinished } from "vitest";
 import { createClient } from "../support/client.ts";
 import { eventually } from "../support/eventually.ts";
+import { SCRATCH } from "../support/scratch.ts";
 
 const MAIN = join(import.meta.dirname, "../../packages/cli/src/main.ts");
 
 export function temporaryFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "waybill-cli-"));
+  const folder = mkdtempSync(join(SCRATCH, "waybill-cli-"));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }

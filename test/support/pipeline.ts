@@ -1,5 +1,4 @@
 import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import {
   type Answer,
@@ -15,6 +14,7 @@ import {
   startRunner,
 } from "@waybill/cli";
 import { type Client, createClient, type Json } from "./client.ts";
+import { SCRATCH } from "./scratch.ts";
 
 export { eventually } from "./eventually.ts";
 
@@ -53,7 +53,7 @@ export interface Pipeline extends Client, Pick<Runner, "miniflare" | "tick"> {
 
 /** The three Workers on workerd, on free ports, with no way out but to loopback. Share one per test file. */
 export async function startPipeline(options: PipelineOptions = {}): Promise<Pipeline> {
-  const stateDir = options.stateDir ?? (await mkdtemp(join(tmpdir(), "waybill-test-")));
+  const stateDir = options.stateDir ?? (await mkdtemp(join(SCRATCH, "waybill-test-")));
   const captured: Pick<Pipeline, "logs" | "emails" | "queueMessages"> = { logs: [], emails: [], queueMessages: [] };
   const onEvent = (event: RunnerEvent): void => {
     if (event.type === "log") captured.logs.push(event.message);
