@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { newOrder, startMerchant, withEvent } from "@waybill/cli";
 import { verifyStandardWebhook } from "@waybill/signatures";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { eventually, type Pipeline, startPipeline, startRecorder } from "../support/pipeline.ts";
+import { eventually, startRecorder, startWorkers, type Workers } from "../support/pipeline.ts";
 import { SCRATCH } from "../support/scratch.ts";
 import { beginWaybill, jsonLines, runWaybill } from "./waybill.fixture.ts";
 
@@ -15,10 +15,10 @@ const CONTROLS = /[^\P{Cc}\n]|\u202e|^forged line/mu;
 const folder = mkdtempSync(join(SCRATCH, "waybill-cli-"));
 const environment = { WAYBILL_STATE_DIR: folder, SHOPIFY_CLIENT_SECRET: "newest,older" };
 const waybill = (...args) => runWaybill(args, environment);
-let pipeline: Pipeline;
+let pipeline: Workers;
 
 beforeAll(async () => {
-  pipeline = await startPipeline({ stateDir: folder, settings: environment });
+  pipeline = await startWorkers({ stateDir: folder, settings: environment });
 });
 afterAll(async () => {
   await pipeline.stop();

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { loadBuild } from "@waybill/cli";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { eventually, startPipeline, startRecorder } from "../support/pipeline.ts";
+import { eventually, startRecorder, startWorkers } from "../support/pipeline.ts";
 import { temporaryFolder } from "./waybill.fixture.ts";
 
 /** The edge makes the call that it is posted. The consumer shows each batch to the test, and does as it is told. */
@@ -46,7 +46,7 @@ async function startQueues(answer, stateDir?) {
   build.modules.consumer = [{ type: "ESModule", path: "index.js", contents: consumerAsking(recorder.origin) }];
   build.configs.consumer.consumers = CONSUMERS;
   build.configs.edge.producers = Object.fromEntries(CONSUMERS.map(({ queue }) => [queue, { queue, delaySeconds: 0 }]));
-  const pipeline = await startPipeline({ build, stateDir, cron: "manual" });
+  const pipeline = await startWorkers({ build, stateDir, cron: "manual" });
   return {
     settle: pipeline.settle,
     stop: () => pipeline.stop().then(recorder.close),

@@ -3,7 +3,7 @@ import { get } from "node:http";
 import { text } from "node:stream/consumers";
 import { loadBuild } from "@waybill/cli";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { eventually, type Pipeline, startPipeline, startRecorder } from "../support/pipeline.ts";
+import { eventually, startPipeline, startRecorder, startWorkers, type Workers } from "../support/pipeline.ts";
 import { temporaryFolder } from "./waybill.fixture.ts";
 
 /** Stand-ins that show what the runner hands to each Worker. */
@@ -40,9 +40,9 @@ async function probeBuild(...moreMigrations) {
 }
 
 describe("around the Workers", () => {
-  let pipeline: Pipeline;
+  let pipeline: Workers;
   beforeAll(async () => {
-    pipeline = await startPipeline({
+    pipeline = await startWorkers({
       build: await probeBuild(),
       cron: "manual",
       settings: { SHOPIFY_CLIENT_ID: "app", SHOPIFY_CLIENT_SECRET: "hush" },
@@ -92,10 +92,10 @@ test("a start applies only new migrations, rolls back one that fails, and clears
     statements: ["INSERT INTO senders VALUES ('sub', 0, 'held', 9e15, json_array('ord'), 0)"],
   };
   const createNotes = "CREATE TABLE notes (text)";
-  await (await startPipeline({ ...options, build: await probeBuild(leased) })).stop();
+  await (await startWorkers({ ...options, build: await probeBuild(leased) })).stop();
 
   const broken = await probeBuild(leased, { name: "9002.sql", statements: [createNotes, "NONSENSE"] });
-  await expect(startPipeline({ ...options, build: broken })).rejects.toThrow(/9002\.sql failed/);
+  await expect(startWorkers({ ...options, build: broken })).rejects.toThrow(/9002\.sql failed/);
 
   const build = await probeBuild(leased, { name: "9002.sql", statements: [createNotes] });
   const pipeline = await startPipeline({ ...options, build });

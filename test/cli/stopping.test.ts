@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { loadBuild, newOrder, startMerchant, withEvent } from "@waybill/cli";
 import { expect, onTestFinished, test } from "vitest";
 import { findRunner } from "../../packages/cli/src/local/state-folder.ts";
-import { eventually, startPipeline, startRecorder } from "../support/pipeline.ts";
+import { eventually, startRecorder, startWorkers } from "../support/pipeline.ts";
 import { startDev, temporaryFolder } from "./waybill.fixture.ts";
 
 async function merchantOf(pipeline) {
@@ -34,7 +34,7 @@ async function acknowledgedUntil(signal, dev) {
 }
 
 async function notApplied(ids, options) {
-  const pipeline = await startPipeline({ cron: "manual", ...options });
+  const pipeline = await startWorkers({ cron: "manual", ...options });
   onTestFinished(pipeline.stop);
   await pipeline.settle();
   const { rows } = await pipeline.api("POST", "/query", {
@@ -65,7 +65,7 @@ test("nothing acknowledged is missing after kill -9 under load and a restart", a
 });
 
 test("a stop waits for a batch that is still filling, and sends its notifications", async () => {
-  const pipeline = await startPipeline({ cron: "manual", batchTimeoutSeconds: 1 });
+  const pipeline = await startWorkers({ cron: "manual", batchTimeoutSeconds: 1 });
   const merchant = await merchantOf(pipeline);
   const subscriber = await startRecorder();
   onTestFinished(subscriber.close);
@@ -103,18 +103,18 @@ test("notifications that were being sent at kill -9 arrive in sequence after a r
 
 test("a delivery that is waiting for a retry at a stop is consumed after the next start", async () => {
   const stateDir = temporaryFolder();
-  const setUp = await startPipeline({ stateDir });
+  const setUp = await startWorkers({ stateDir });
   const merchant = await merchantOf(setUp);
   await setUp.stop();
 
   const build = structuredClone(await loadBuild());
   const contents = "export default { queue: (batch) => batch.retryAll({ delaySeconds: 3600 }) }";
   build.modules.consumer = [{ type: "ESModule", path: "index.js", contents }];
-  const failing = await startPipeline({ stateDir, build, cron: "manual" });
+  const failing = await startWorkers({ stateDir, build, cron: "manual" });
   const { deliveryId, request } = await merchant.send(failing.webhookUrl, newOrder({ label: "café ☕" }));
   await failing.stop();
 
-  const mended = await startPipeline({ stateDir });
+  const mended = await startWorkers({ stateDir });
   onTestFinished(mended.stop);
   expect((await eventually(() => mended.api("GET", `/deliveries/${deliveryId}`))).outcome).toBe("applied");
   expect((await mended.request("GET", `/deliveries/${deliveryId}/body`)).text).toBe(

@@ -33,14 +33,12 @@ export interface PipelineOptions {
   batchTimeoutSeconds?: number;
 }
 
-export interface Pipeline extends Client, Pick<Runner, "miniflare" | "tick"> {
+export interface Workers extends Client, Pick<Runner, "miniflare" | "tick"> {
   edge: string;
   dashboard: string;
   webhookUrl: string;
   adminToken: string;
   readToken: string;
-  db: D1Database;
-  objects: R2Bucket;
   /** What the Workers have logged, a line each. */
   logs: string[];
   emails: SentEmail[];
@@ -51,10 +49,15 @@ export interface Pipeline extends Client, Pick<Runner, "miniflare" | "tick"> {
   stop(): Promise<void>;
 }
 
+export interface Pipeline extends Workers {
+  db: D1Database;
+  objects: R2Bucket;
+}
+
 /** The three Workers on workerd, on free ports, with no way out but to loopback. Share one per test file. */
-export async function startPipeline(options: PipelineOptions = {}): Promise<Pipeline> {
+export async function startWorkers(options: PipelineOptions = {}): Promise<Workers> {
   const stateDir = options.stateDir ?? (await mkdtemp(join(SCRATCH, "waybill-test-")));
-  const captured: Pick<Pipeline, "logs" | "emails" | "queueMessages"> = { logs: [], emails: [], queueMessages: [] };
+  const captured: Pick<Workers, "logs" | "emails" | "queueMessages"> = { logs: [], emails: [], queueMessages: [] };
   const onEvent = (event: RunnerEvent): void => {
     if (event.type === "log") captured.logs.push(event.message);
     else if (event.type === "email") captured.emails.push(event.email);
@@ -78,13 +81,21 @@ export async function startPipeline(options: PipelineOptions = {}): Promise<Pipe
     ...captured,
     miniflare,
     tick,
-    db: (await miniflare.getD1Database("DB", "waybill-consumer")) as unknown as D1Database,
-    objects: (await miniflare.getR2Bucket("OBJECTS", "waybill-consumer")) as unknown as R2Bucket,
     settle: () => runner.settle(60_000),
     async stop() {
       await runner.stop();
       if (!options.stateDir) await rm(stateDir, { recursive: true, force: true });
     },
+  };
+}
+
+/** The Workers with their storage at hand. For that Miniflare starts a thread, which costs about as much as they do. */
+export async function startPipeline(options: PipelineOptions = {}): Promise<Pipeline> {
+  const workers = await startWorkers(options);
+  return {
+    ...workers,
+    db: (await workers.miniflare.getD1Database("DB", "waybill-consumer")) as unknown as D1Database,
+    objects: (await workers.miniflare.getR2Bucket("OBJECTS", "waybill-consumer")) as unknown as R2Bucket,
   };
 }
 
