@@ -34,13 +34,13 @@ async function play(around) {
 }
 
 /** Plays a scene once for each call that it makes, with that call failing. Gives the calls that failed. */
-async function failEachCall(when, scene) {
+async function failEachCall(when, scene, isTarget = () => true) {
   const failed = [];
   let calls = Infinity;
   for (let target = 0; target < calls; target++) {
     calls = 0;
     const around = (call, proceed) => {
-      if (calls++ !== target) return proceed();
+      if (!isTarget(call) || calls++ !== target) return proceed();
       failed.push(call);
       return fail(when, proceed);
     };
@@ -51,23 +51,29 @@ async function failEachCall(when, scene) {
   return failed;
 }
 
-test.each(["before", "after"])(
+const isRead = ({ kind, method, statements }) =>
+  kind === "d1" ? statements.every(({ sql }) => /^\s*SELECT/.test(sql)) : ["get", "list"].includes(method);
+
+const WRITES = [
+  "d1 batch",
+  "d1 all",
+  "r2 put",
+  "r2 delete",
+  "queue DELIVERIES",
+  "queue NOTIFICATIONS",
+  "queue SLOW_NOTIFICATIONS",
+];
+
+// A read has no effect, so to fail it afterwards would be to play the same scene again.
+test.each([
+  ["before", () => true, [...WRITES, "r2 get", "r2 list"]],
+  ["after", (call) => !isRead(call), WRITES],
+])(
   "the promise holds when each call in turn fails %s it takes effect",
   { timeout: 600_000 },
-  async (when) => {
-    const failedKinds = new Set((await failEachCall(when, play)).map(({ kind, method }) => `${kind} ${method}`));
-    const kinds = [
-      "d1 batch",
-      "d1 all",
-      "r2 get",
-      "r2 put",
-      "r2 list",
-      "r2 delete",
-      "queue DELIVERIES",
-      "queue NOTIFICATIONS",
-      "queue SLOW_NOTIFICATIONS",
-    ];
-    expect([...failedKinds]).toEqual(expect.arrayContaining(kinds));
+  async (when, isTarget, kinds) => {
+    const failed = await failEachCall(when, play, isTarget);
+    expect(failed.map(({ kind, method }) => `${kind} ${method}`)).toEqual(expect.arrayContaining(kinds));
   },
 );
 

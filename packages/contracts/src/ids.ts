@@ -17,10 +17,6 @@ export function firstIdAt(prefix: IdPrefix, time: number): string {
   return `${prefix}_${Math.max(Math.floor(time), 0).toString(16).padStart(12, "0")}`;
 }
 
-export function timeOfId(id: string): number {
-  return Number.parseInt(id.slice(-32, -20), 16);
-}
-
 /** 128 bits of SHA-256. JSON keeps the parts apart, whatever characters they hold. */
 export function hashOf(...parts: Array<string | null>): string {
   return bytesToHex(sha256(utf8ToBytes(JSON.stringify(parts))).subarray(0, 16));

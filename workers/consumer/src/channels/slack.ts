@@ -46,7 +46,7 @@ function readAnswer(answer: Answer): Answer {
 }
 
 /** Merchants' text goes in plain-text blocks only, where Slack makes no mention, link or formatting of it. */
-export function toSlack({ headline, details, items, links }: MessageForPeople): object {
+function toSlack({ headline, details, items, links }: MessageForPeople): object {
   const plain = (text: string, maxLength: number): object => ({
     type: "plain_text",
     text: clip(escapeSlack(text), maxLength),
