@@ -118,8 +118,9 @@ test.for(Object.keys(COURSES))(
         world.readFeed(),
       ]);
       if (hasGrown) await consumeAsBefore(world, former, webhooks.splice(0, 10));
-      seen.deadLetters += world.deadLetters.length;
+      const waiting = world.deadLetters.length;
       await world.keepDeadLetters();
+      seen.deadLetters += waiting - world.deadLetters.length;
       world.consumer.skip(20_000);
     }
     while (registrations.length > 0) await register(registrations.shift());

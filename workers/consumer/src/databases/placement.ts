@@ -18,10 +18,13 @@ const FILLED_AT_ONCE = 4;
 
 /** Where new orders go: one of the first few databases that answer and have room. */
 export function chooseDatabase(context: Context, open: OpenDatabase[]): number {
-  const answering = open.filter(({ number, down_since }) => down_since === null && !isAvoided(context, number));
+  const up = open.filter(({ down_since }) => down_since === null);
+  const answering = up.filter(({ number }) => !isAvoided(context, number));
   const roomy = answering.filter(({ has_room }) => has_room).slice(0, FILLED_AT_ONCE);
-  // Everything needs the main database, so its last room is not for orders while another has any.
-  const choices = roomy.length > 0 ? roomy : answering.filter(({ number }) => number > 0);
+  const isOther = ({ number }: OpenDatabase): boolean => number > 0;
+  // Everything needs the main database, so its last room is not for orders while another is up.
+  const preferences = [roomy, answering.filter(isOther), up.filter(isOther)];
+  const choices = preferences.find(({ length }) => length > 0) ?? [];
   return choices[Math.floor(context.random() * choices.length)]?.number ?? 0;
 }
 

@@ -83,8 +83,12 @@ describe("new orders", () => {
     );
   });
 
-  test("spare the main database when none has room", async () => {
+  test("spare the main database when none has room, even if the other has just failed", async () => {
     const consumer = await startSeveral(2);
+    const mend = consumer.takeDown(1);
+    await consumer.fillOnly(1);
+    await consumer.receive("deliveries", [await consumer.message(order({ id: "unlucky" }))]);
+    mend();
     consumer.world.random = () => 0;
     await consumer.deliverTo(-1);
     expect(await databasesOfOrder("501")).toEqual([1]);
