@@ -43,7 +43,7 @@ async function releasedAccount() {
   for (const name of migrations.slice(0, 2)) {
     sqlite.exec(`${readFileSync(join(MIGRATIONS, name))}; INSERT INTO d1_migrations (name) VALUES ('${name}')`);
   }
-  state.databases.push({ name: "waybill", uuid: randomUUID(), jurisdiction: null, sqlite });
+  state.databases.push({ name: "waybill", uuid: randomUUID(), jurisdiction: null, running_in_region: "WEUR", sqlite });
   state.buckets.push({ name: "waybill", location: "ENAM" });
   for (const end of ["deliveries", "dead-letters", "notifications", "notifications-slow", "changes"]) {
     const consumer = { consumer_id: "only", type: "worker", script: "waybill-consumer", settings: { batch_size: 100 } };
@@ -71,13 +71,13 @@ async function releasedAccount() {
 }
 
 test(
-  "Workers Builds upgrades version 0.1.0: storage first, each Worker under its own name, no setting lost",
+  "Workers Builds upgrades version 0.1.0 and grows it: storage first, each Worker under its own name, no setting lost",
   SLOW,
   async () => {
     const cloudflare = await releasedAccount();
     const { state, requests } = cloudflare;
     const before = structuredClone(state.workers);
-    const deployment = await waybillDeploy(cloudflare, [], {
+    const deployment = await waybillDeploy(cloudflare, ["--databases", "2"], {
       WORKERS_CI: "1",
       WRANGLER_CI_OVERRIDE_NAME: "waybill-edge",
       WRANGLER_CI_MATCH_TAG: "tag-of-waybill-edge",
@@ -97,15 +97,32 @@ test(
 
     const changes = requests.filter((line) => /^POST .*(\/queues|\/query|\/versions|chores\/consumers)$/.test(line));
     expect(changes.filter((line, index) => line !== changes[index - 1])).toEqual([
-      "POST /queues",
       `POST /d1/database/${state.databases[0].uuid}/query`,
+      "POST /queues",
+      ...state.databases.map(({ uuid }) => `POST /d1/database/${uuid}/query`),
+      "POST /workers/scripts/waybill-dashboard/versions",
       "POST /workers/scripts/waybill-consumer/versions",
       "POST /queues/waybill-chores/consumers",
-      "POST /workers/scripts/waybill-dashboard/versions",
       "POST /workers/scripts/waybill-edge/versions",
     ]);
-    const applied = state.databases[0].sqlite.prepare("SELECT name FROM d1_migrations").all();
-    expect(applied.map(({ name }) => name)).toEqual(migrations);
+    for (const { sqlite } of state.databases) {
+      expect(
+        sqlite
+          .prepare("SELECT name FROM d1_migrations")
+          .all()
+          .map(({ name }) => name),
+      ).toEqual(migrations);
+    }
+    const databasesOf = (role) =>
+      state.workers[`waybill-${role}`].bindings.filter(({ type }) => type === "d1").map(({ name, id }) => [name, id]);
+    const both = [
+      ["DB", state.databases[0].uuid],
+      ["DB_1", state.databases[1].uuid],
+    ];
+    expect(ROLES.map(databasesOf)).toEqual([both.slice(0, 1), both, both]);
+    expect(state.databases[1]).toMatchObject({ name: "waybill_1", running_in_region: "WEUR" });
+    state.databases[0].sqlite.exec("INSERT INTO databases (number, opened_at) VALUES (0, 0), (1, 0)");
+    expect(await accountOf(cloudflare).countOpenDatabases("waybill")).toBe(2);
     const settingsOf = (end) =>
       state.queues.find(({ queue_id }) => queue_id === `waybill-${end}`).consumers[0].settings;
     expect(settingsOf("deliveries")).toMatchObject({ batch_size: 100, max_concurrency: 4 });
@@ -159,7 +176,7 @@ test("a second copy in a jurisdiction is a working pipeline that shares nothing 
 
   const account = accountOf(cloudflare);
   expect([
-    await account.findDatabase("waybill-staging"),
+    (await account.listDatabases()).find(({ name }) => name === "waybill-staging"),
     await account.findBucket("waybill-staging", "eu"),
     await account.findQueue("waybill-staging-chores"),
   ]).toMatchObject([{ jurisdiction: "eu" }, { jurisdiction: "eu", location: "enam" }, { jurisdiction: "eu" }]);
@@ -205,6 +222,7 @@ test("nor is a lost connection, or a list that cannot be read", async () => {
   await expect(offline.listSecrets("edge")).rejects.toThrow("fetch failed");
   await expect(offline.apply({ action: "create_queue", name: "waybill-chores" })).rejects.toThrow("fetch failed");
   await expect(offline.apply({ action: "migrate", name: "waybill" })).rejects.toThrow("fetch failed");
+  await expect(offline.countOpenDatabases("waybill")).rejects.toThrow("fetch failed");
   expect((await offline.readAddress("edge")).unknown).toContain("fetch failed");
   await expect(answering({ ok: true }).listSecrets("edge")).rejects.toThrow("not what was expected");
 });

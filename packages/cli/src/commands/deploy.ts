@@ -4,6 +4,7 @@ import { WEBHOOK_PATH } from "@waybill/ucp";
 import { type Command, Option } from "commander";
 import type { Context } from "../context.ts";
 import { copyNamed, parseCopyName, readConfig } from "../deploy/config.ts";
+import { parseDatabaseCount } from "../deploy/databases.ts";
 import { type Deployment, type DeployOptions, deploy, rehearse } from "../deploy/deploy.ts";
 import { JURISDICTIONS, LOCATIONS, type Placement } from "../deploy/placement.ts";
 import { sizeProblem } from "../deploy/setting-size.ts";
@@ -16,6 +17,7 @@ import { fields } from "../terminal/table.ts";
 
 interface Options extends Placement {
   dryRun?: boolean;
+  databases?: number;
   name?: string;
   publicUrl?: string;
   var?: string[];
@@ -27,6 +29,7 @@ export function addDeploy(program: Command, { output }: Context): void {
     .description("set up a Cloudflare account and deploy the three Workers; safe to run again")
     .option("--dry-run", "bundle the Workers and list the commands for a new account, without reaching Cloudflare")
     .option("--name <name>", "another copy in the same account, such as staging; give it every time", parseCopyName)
+    .option("--databases <count>", "grow to this many D1 databases (default: as many as there are)", parseDatabaseCount)
     .addOption(new Option("--location <region>", "a hint for a new database and bucket").choices(LOCATIONS))
     .addOption(
       new Option("--jurisdiction <area>", "where a new database, bucket and queues must keep their data")
@@ -45,6 +48,7 @@ export function addDeploy(program: Command, { output }: Context): void {
         root: ROOT,
         config: copyNamed(await readConfig(ROOT), options.name),
         placement: { location: options.location, jurisdiction: options.jurisdiction },
+        databases: options.databases,
         vars: readVars(options),
         secrets: settingsIn(Object.fromEntries(secrets)),
         recordDir: resolve(".waybill-deploy"),
@@ -95,15 +99,25 @@ async function dryRun(request: DeployOptions, output: Output): Promise<void> {
   ]);
 }
 
-function describe({ edge, dashboard, jurisdiction, secrets_set, secrets_kept, secrets_file }: Deployment): Line[] {
+function describe({
+  edge,
+  dashboard,
+  databases,
+  jurisdiction,
+  secrets_set,
+  secrets_kept,
+  secrets_file,
+}: Deployment): Line[] {
   return [
     styled(["bold", "green"], "Waybill is deployed."),
     ...fields({
       Webhooks: edge && edge + WEBHOOK_PATH,
       Profile: edge && `${edge}/.well-known/ucp`,
       Dashboard: dashboard,
+      Databases:
+        databases.length > 1 ? `${databases.length}. A new one is given orders within a minute or two.` : undefined,
       Jurisdiction:
-        jurisdiction && `${jurisdiction}, for the database, bucket and queues. Not for Workers, logs or email.`,
+        jurisdiction && `${jurisdiction}, for the databases, bucket and queues. Not for Workers, logs or email.`,
       "Secrets set": secrets_set.join(", "),
       "Secrets kept": secrets_kept.join(", "),
       "Sign in": secrets_file && `with WAYBILL_ADMIN_TOKEN from ${secrets_file}. Back that file up.`,

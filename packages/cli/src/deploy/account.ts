@@ -18,10 +18,14 @@ const ABSENT = {
   worker: /Worker "[^"]+"( \(env: \w+\))? not found\./,
   queue: /Queue "[^"]+" does not exist\./,
   bucket: /\[code: 10006\]/,
+  table: /no such table: databases/,
 };
+
+const COUNT_OPEN_DATABASES = "SELECT count(*) AS open FROM databases";
 
 const Named = z.array(z.object({ name: z.string() }));
 const Databases = z.array(z.object({ name: z.string(), uuid: z.guid(), jurisdiction: z.string().nullish() }));
+const Counted = z.tuple([z.object({ results: z.tuple([z.object({ open: z.int() })]) })]);
 const Located = z.object({ location: z.string().nullish(), running_in_region: z.string().nullish() });
 const Traffic = z.object({ versions: z.tuple([z.object({ version_id: z.guid() })], z.unknown()) });
 const Version = z.object({
@@ -78,9 +82,20 @@ export class Account {
     return listed === undefined ? [] : parseAnswer(Named, listed, args).map(({ name }) => name);
   }
 
-  async findDatabase(name: string): Promise<Database | undefined> {
-    const found = (await this.#ask(Databases, ["d1", "list", "--json"])).find((database) => database.name === name);
-    return found && { kind: "database", name, id: found.uuid, jurisdiction: jurisdictionIn(found.jurisdiction) };
+  async listDatabases(): Promise<Database[]> {
+    return (await this.#ask(Databases, ["d1", "list", "--json"])).map(({ name, uuid, jurisdiction }) => ({
+      kind: "database",
+      name,
+      id: uuid,
+      jurisdiction: jurisdictionIn(jurisdiction),
+    }));
+  }
+
+  /** How many databases the main one says are in use. Zero until there are several. */
+  async countOpenDatabases(main: string): Promise<number> {
+    const args = ["d1", "execute", main, "--remote", "--env", "consumer", "--json", "--command", COUNT_OPEN_DATABASES];
+    const answer = await this.#find(args, ABSENT.table);
+    return answer === undefined ? 0 : parseAnswer(Counted, answer, args)[0].results[0].open;
   }
 
   async locateDatabase(name: string): Promise<string | undefined> {

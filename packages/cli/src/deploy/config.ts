@@ -1,8 +1,9 @@
-// wrangler.toml describes one copy of Waybill, in no jurisdiction. Any other is deployed from a file derived from it.
+// wrangler.toml describes one copy of Waybill, with one database and in no jurisdiction. Any other is deployed from a file derived from it.
 import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { bindingOf } from "@waybill/contracts";
 import { InvalidArgumentError } from "commander";
 import { parse, stringify } from "smol-toml";
 import * as z from "zod";
@@ -19,7 +20,11 @@ const Worker = z.looseObject({
   name: z.string(),
   main: z.string(),
   vars: z.record(z.string(), z.unknown()).default({}),
-  d1_databases: listOf({ database_name: z.string(), migrations_dir: z.string().default("migrations") }),
+  d1_databases: listOf({
+    binding: z.string(),
+    database_name: z.string(),
+    migrations_dir: z.string().default("migrations"),
+  }),
   r2_buckets: listOf({ bucket_name: z.string(), jurisdiction: z.string().optional() }),
   services: listOf({ service: z.string() }),
   queues: z
@@ -104,6 +109,20 @@ export function withBucketIn(config: Config, jurisdiction: string | undefined): 
       if (jurisdiction) bucket.jurisdiction = jurisdiction;
       else delete bucket.jurisdiction;
     }
+  });
+}
+
+/** Binds the consumer and the dashboard to every database. The edge never touches an order, and needs only the main one. */
+export function withDatabases(config: Config, names: string[]): Config {
+  return withEachWorker(config, ({ name, d1_databases }) => {
+    const [main] = d1_databases;
+    if (!main || name === config.env.edge.name) return;
+    const all = names.map((database_name, number) => ({
+      binding: bindingOf(number),
+      database_name,
+      migrations_dir: main.migrations_dir,
+    }));
+    d1_databases.push(...all.slice(1));
   });
 }
 

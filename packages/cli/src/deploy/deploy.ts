@@ -3,7 +3,7 @@ import { CliError } from "../errors.ts";
 import type { WorkerRole } from "../installation.ts";
 import { generateSecrets, type SettingValues } from "../secrets.ts";
 import { Account, commandOf } from "./account.ts";
-import { type Config, resourcesOf, withBucketIn, withWrangler } from "./config.ts";
+import { type Config, resourcesOf, withBucketIn, withDatabases, withWrangler } from "./config.ts";
 import type { Placement } from "./placement.ts";
 import { type Plan, planDeploy, type Step } from "./plan.ts";
 import { addToRecord, readRecord, recordFile } from "./record.ts";
@@ -14,6 +14,7 @@ export interface DeployOptions {
   root: string;
   config: Config;
   placement: Placement;
+  databases: number | undefined;
   /** Set on all three Workers. */
   vars: SettingValues;
   /** Used where a Worker has none of that name. */
@@ -29,6 +30,7 @@ export interface Deployment {
   /** The origin that signatures must name. */
   edge: string | undefined;
   dashboard: string | undefined;
+  databases: string[];
   jurisdiction: string | undefined;
   /** Names only. */
   secrets_set: string[];
@@ -62,14 +64,18 @@ export async function deploy(options: DeployOptions): Promise<Deployment> {
     const account = new Account(wrangler);
     await progress("Checking the login", account.checkLogin());
     const needsAddress = !varsOf(options).WAYBILL_PUBLIC_URL;
-    return progress("Looking at the account", survey(account, config, { placement, needsAddress }));
+    return progress(
+      "Looking at the account",
+      survey(account, config, { placement, needsAddress, count: options.databases }),
+    );
   });
-  const file = found.database && recordFile(options.recordDir, found.database.id);
+  const main = found.databases.find(({ name }) => name === resourcesOf(config).database);
+  const file = main && recordFile(options.recordDir, main.id);
   const recorded = file ? await readRecord(file) : undefined;
   const plan = await planFor(options, found, recorded ?? {});
 
   const outcome: Outcome = { publicUrl: plan.publicUrl, origins: {}, recordFile: recorded && file, warnings: [] };
-  await withWrangler(root, withBucketIn(config, plan.bucketIn), async (wrangler) => {
+  await withWrangler(root, configFor(config, plan), async (wrangler) => {
     for (const step of plan.steps) {
       const label = "name" in step ? `${LABELS[step.action]} ${step.name}` : LABELS[step.action];
       await progress(label, take(step, new Account(wrangler), outcome, options));
@@ -80,6 +86,7 @@ export async function deploy(options: DeployOptions): Promise<Deployment> {
     // An edge without the setting accepts signatures for whichever address it was reached at.
     edge: publicUrl ?? (found.address.unknown ? undefined : origins.edge),
     dashboard: origins.dashboard,
+    databases: plan.databases,
     jurisdiction: plan.jurisdiction,
     secrets_set: Object.keys(plan.secrets),
     secrets_kept: [...new Set(Object.values(found.held).flat())].filter((name) => !(name in plan.secrets)),
@@ -92,7 +99,7 @@ export async function deploy(options: DeployOptions): Promise<Deployment> {
 export async function rehearse(options: DeployOptions): Promise<{ commands: string[]; secrets: string[] }> {
   const plan = await planFor(options, NEW_ACCOUNT, {});
   const changes = plan.steps.filter((step) => step.action !== "record_secrets");
-  await withWrangler(options.root, withBucketIn(options.config, plan.bucketIn), async (wrangler) => {
+  await withWrangler(options.root, configFor(options.config, plan), async (wrangler) => {
     for (const change of changes) {
       if (change.action !== "upload") continue;
       await options.progress(`Dry run: bundling ${change.name}`, new Account(wrangler).upload(change, ["--dry-run"]));
@@ -101,6 +108,9 @@ export async function rehearse(options: DeployOptions): Promise<{ commands: stri
   const commands = changes.map((change) => `wrangler ${commandOf(change).join(" ")}`);
   return { commands, secrets: Object.keys(plan.secrets) };
 }
+
+const configFor = (config: Config, { bucketIn, databases }: Plan): Config =>
+  withDatabases(withBucketIn(config, bucketIn), databases);
 
 /** An address in wrangler.toml is uploaded with the edge, and so replaces the one in force. */
 function varsOf({ config, vars }: DeployOptions): SettingValues {
@@ -112,6 +122,7 @@ async function planFor(options: DeployOptions, found: Survey, recorded: SettingV
   return planDeploy(found, {
     resources: resourcesOf(options.config),
     placement: options.placement,
+    databases: options.databases,
     vars: varsOf(options),
     secrets: { given: options.secrets, recorded, generated: await generateSecrets() },
   });
@@ -121,7 +132,7 @@ async function take(step: Step, account: Account, outcome: Outcome, options: Dep
   switch (step.action) {
     case "record_secrets": {
       const name = resourcesOf(options.config).database;
-      const database = await account.findDatabase(name);
+      const database = (await account.listDatabases()).find((each) => each.name === name);
       if (!database) throw new CliError("wrangler_failed", `The new database ${name} is not listed yet. Deploy again.`);
       outcome.recordFile = recordFile(options.recordDir, database.id);
       await addToRecord(outcome.recordFile, step.secrets);

@@ -3,6 +3,7 @@ import { ROOT } from "../installation.ts";
 import { generateSecrets } from "../secrets.ts";
 import { commandOf } from "./account.ts";
 import { copyNamed, parseCopyName, readConfig, resourcesOf } from "./config.ts";
+import { parseDatabaseCount } from "./databases.ts";
 import { addressWarnings } from "./deploy.ts";
 import { planDeploy } from "./plan.ts";
 import { sizeProblem } from "./setting-size.ts";
@@ -16,19 +17,23 @@ const resources = resourcesOf(config);
 /** What an account and the record hold. `stored` has databases, buckets and queues alike. */
 const newAccount = () => ({ stored: [], workers: {}, recorded: {} });
 
-async function planFor({ stored, workers, recorded, unknown }, { vars = {}, given = {}, ...placement } = {}) {
+async function planFor(
+  { stored, workers, recorded, unknown, open = 0 },
+  { vars = {}, given = {}, databases, ...placement } = {},
+) {
   const find = (kind, name) => stored.filter((one) => one.kind === kind && one.name === name);
   const answers = {
     listSecrets: (worker) => Object.keys(workers[worker]?.secrets ?? {}),
-    findDatabase: (name) => find("database", name)[0],
+    listDatabases: () => stored.filter(({ kind }) => kind === "database").map(({ location: _, ...listed }) => listed),
+    countOpenDatabases: () => open,
     locateDatabase: (name) => find("database", name)[0].location,
     findBucket: (name, jurisdiction) => find("bucket", name).find((one) => one.jurisdiction === jurisdiction),
     findQueue: (name) => find("queue", name)[0],
     readAddress: (worker) => (unknown ? { unknown } : { url: workers[worker].vars.WAYBILL_PUBLIC_URL }),
   };
-  const found = await survey(answers, config, { placement, needsAddress: !vars.WAYBILL_PUBLIC_URL });
+  const found = await survey(answers, config, { placement, needsAddress: !vars.WAYBILL_PUBLIC_URL, count: databases });
   const secrets = { given, recorded, generated: await generateSecrets() };
-  return planDeploy(found, { resources, placement, vars, secrets });
+  return planDeploy(found, { resources, placement, databases, vars, secrets });
 }
 
 /** Takes the plan's first steps, and fails on one that repeats a creation or replaces a secret. */
@@ -206,4 +211,64 @@ describe("another copy", () => {
     expect(resourcesOf(copy).queues).toContain("waybill-staging-crm");
     expect([copy.env.edge.workers_dev, copy.env.consumer.workers_dev]).toEqual([undefined, false]);
   });
+});
+
+describe("several databases", () => {
+  const namesOf = ({ steps }, action) => steps.filter((step) => step.action === action).map(({ name }) => name);
+  const grown = async () => ({ ...(await deployed({ databases: 3 })), open: 3 });
+
+  test("are made beside the main one, migrated, and given to the dashboard before the consumer", async () => {
+    const account = await deployed({ location: "apac" });
+    const plan = await deployTo(account, { databases: 3 });
+    expect(account.stored.slice(-2)).toEqual(
+      [1, 2].map((n) => ({ kind: "database", name: `waybill_${n}`, location: "apac" })),
+    );
+    expect(namesOf(plan, "migrate")).toEqual(["waybill", "waybill_1", "waybill_2"]);
+    expect(namesOf(plan, "upload")).toEqual(["waybill-dashboard", "waybill-consumer", "waybill-edge"]);
+  });
+
+  test("are kept and migrated by a deploy that does not mention them, which goes in the usual order", async () => {
+    const plan = await planFor(await grown());
+    expect([namesOf(plan, "create_database"), namesOf(plan, "migrate")]).toEqual([
+      [],
+      ["waybill", "waybill_1", "waybill_2"],
+    ]);
+    expect(namesOf(plan, "upload")[0]).toBe("waybill-consumer");
+  });
+
+  test("on a first deploy go up after the consumer, which the dashboard binds to", async () => {
+    expect(namesOf(await planFor(newAccount(), { databases: 2 }), "upload")[0]).toBe("waybill-consumer");
+  });
+
+  test("are completed after a growth that broke off at any step", async () => {
+    const { steps } = await planFor(await deployed(), { databases: 3 });
+    for (let count = 0; count <= steps.length; count += 1) {
+      const account = await deployed();
+      await deployTo(account, { databases: 3 }, count);
+      const plan = await deployTo(account, { databases: 3 });
+      expect([plan.databases.length, namesOf(plan, "upload")[0]]).toEqual([3, "waybill-dashboard"]);
+    }
+  });
+
+  test.each([3, 0])("cannot be fewer, with %i of them open", async (open) => {
+    const refusal = planFor({ ...(await grown()), open }, { databases: 2 });
+    await expect(refusal).rejects.toThrow(/--databases 2 is too low.*has 3, up to waybill_2/);
+  });
+
+  test.each(["waybill", "waybill_1", "waybill_2"])("are not replaced by an empty %s", async (lost) => {
+    const account = await grown();
+    account.stored = account.stored.filter(({ kind, name }) => kind !== "database" || name !== lost);
+    await expect(planFor(account, { databases: 4 })).rejects.toThrow(`the account lacks ${lost}.`);
+  });
+
+  test("are counted in whole numbers up to a hundred, and are never another copy's", () => {
+    expect(parseDatabaseCount("100")).toBe(100);
+    for (const bad of ["0", "101", "2.5", "four", ""]) expect(() => parseDatabaseCount(bad)).toThrow("1 to 100");
+    expect(() => parseCopyName("waybill_1")).toThrow("30");
+  });
+});
+
+test("an upgrade replaces the consumer before the dashboard, and both before the edge", async () => {
+  const { steps } = await planFor(await deployed());
+  expect(steps.flatMap(({ worker }) => worker ?? [])).toEqual(["consumer", "dashboard", "edge"]);
 });

@@ -3,6 +3,7 @@ import { CliError } from "../errors.ts";
 import { WORKERS, type WorkerRole } from "../installation.ts";
 import { GENERATED_SECRETS, type SettingValues, settingsFor } from "../secrets.ts";
 import type { Resources } from "./config.ts";
+import { planDatabases } from "./databases.ts";
 import { type Placement, placementWarnings, placeNew } from "./placement.ts";
 import { isSetUp, planSecrets, type SecretSources } from "./plan-secrets.ts";
 import type { Survey } from "./survey.ts";
@@ -24,6 +25,8 @@ export type Step = Change | { action: "record_secrets"; secrets: SettingValues }
 export interface Wanted {
   resources: Resources;
   placement: Placement;
+  /** As many as there are, unless given. */
+  databases?: number | undefined;
   /** Set on all three Workers. */
   vars: SettingValues;
   secrets: Omit<SecretSources, "held">;
@@ -31,6 +34,8 @@ export interface Wanted {
 
 export interface Plan {
   steps: Step[];
+  /** The names of all, the main one first. */
+  databases: string[];
   /** The jurisdiction that the bucket's bindings must name. */
   bucketIn: string | undefined;
   /** The jurisdiction of the database, the bucket and every queue, if they share one. */
@@ -43,9 +48,14 @@ export interface Plan {
 /** The dashboard binds to the consumer, and the consumer must understand a new message before the edge sends one. */
 const UPLOAD_ORDER: WorkerRole[] = ["consumer", "dashboard", "edge"];
 
+/** The consumer puts orders in a database as soon as it is bound to it, and by then the dashboard must be too. */
+const GROWTH_ORDER: WorkerRole[] = ["dashboard", "consumer", "edge"];
+
 /** Storage comes before the code that uses it, so a deploy may break off after any step. */
 export function planDeploy(found: Survey, wanted: Wanted): Plan {
-  const existing = [found.database, found.bucket, ...found.queues].filter((stored) => stored !== undefined);
+  const databases = planDatabases(found, wanted.resources.database, wanted.databases);
+  const isGrowing = databases.length > Math.max(found.open, 1) && isSetUp("consumer", found.held.consumer);
+  const existing = [...found.databases, found.bucket, ...found.queues].filter((stored) => stored !== undefined);
   const placement = placeNew(wanted.placement, existing);
   const secrets = planSecrets({ held: found.held, ...wanted.secrets });
   const publicUrl = wanted.vars.WAYBILL_PUBLIC_URL ?? found.address.url;
@@ -55,10 +65,10 @@ export function planDeploy(found: Survey, wanted: Wanted): Plan {
   const outside = existing.filter((stored) => stored.jurisdiction !== jurisdiction);
   return {
     steps: [
-      ...storageSteps(found, wanted.resources, placement),
+      ...storageSteps(found, wanted.resources, databases, placement),
       ...recordSteps(secrets),
       ...(publicUrl ? [] : addressSteps(found, wanted.resources)),
-      ...UPLOAD_ORDER.map((worker): Step => {
+      ...(isGrowing ? GROWTH_ORDER : UPLOAD_ORDER).map((worker): Step => {
         const lacking = Object.entries(settingsFor(worker, secrets)).filter(
           ([name]) => !found.held[worker].includes(name),
         );
@@ -66,27 +76,34 @@ export function planDeploy(found: Survey, wanted: Wanted): Plan {
         return { action: "upload", name, worker, vars, secrets: Object.fromEntries(lacking) };
       }),
     ],
+    databases,
     bucketIn: (found.bucket ?? placement).jurisdiction,
     jurisdiction: outside.length === 0 ? jurisdiction : undefined,
     publicUrl,
     secrets,
     warnings: [
-      ...placementWarnings(wanted.placement, existing),
+      ...placementWarnings(
+        wanted.placement,
+        existing.filter(({ name }) => !databases.slice(1).includes(name)),
+      ),
       ...outside.map(({ kind, name }) => `The ${kind} ${name} is outside the jurisdiction ${jurisdiction}.`),
       ...(found.address.unknown ? [`The webhook URL is unchanged, but cannot be shown. ${found.address.unknown}`] : []),
     ],
   };
 }
 
-function storageSteps(found: Survey, { database, bucket, queues }: Resources, placement: Placement): Step[] {
-  const steps: Step[] = [];
-  if (!found.database) steps.push({ action: "create_database", name: database, ...placement });
+function storageSteps(found: Survey, { bucket, queues }: Resources, databases: string[], placement: Placement): Step[] {
+  const location = found.databases[0]?.location;
+  const beside = placement.jurisdiction || !location ? placement : { location };
+  const steps = databases
+    .filter((name) => !found.databases.some((database) => database.name === name))
+    .map((name): Step => ({ action: "create_database", name, ...beside }));
   if (!found.bucket) steps.push({ action: "create_bucket", name: bucket, ...placement });
   for (const name of queues) {
     if (found.queues.some((queue) => queue.name === name)) steps.push({ action: "extend_queue", name });
     else steps.push({ action: "create_queue", name, jurisdiction: placement.jurisdiction });
   }
-  return [...steps, { action: "migrate", name: database }];
+  return [...steps, ...databases.map((name): Step => ({ action: "migrate", name }))];
 }
 
 /** Generated secrets are on disk before any is uploaded, so a deploy that breaks off can go on with the same ones. */
