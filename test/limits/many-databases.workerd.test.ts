@@ -103,8 +103,8 @@ test.each(["/orders", "/orders?q=a@mail.example", "/deliveries", "/notifications
   async (path) => {
     const { result, mostOpen } = await withinLimits(() => request(path));
     expect(result.status).toBe(200);
-    // The overview asks three things at once, and the runtime queues what is over six.
-    expect(mostOpen).toBeLessThanOrEqual(path === "/" ? 24 : 7);
+    // The overview asks four things at once, and the runtime queues what is over six.
+    expect(mostOpen).toBeLessThanOrEqual(path === "/" ? 25 : 7);
   },
 );
 
@@ -217,6 +217,16 @@ describe("with one of them down", () => {
       code: "unavailable",
       content: expect.stringContaining("needs database 5"),
     });
+  });
+
+  test("the overview and /databases say which, and the metrics give no part", async () => {
+    const page = await (await request("/")).text();
+    expect(page).toMatch(/needs database 5.*Database 5.*does not answer/s);
+    expect(page).not.toContain("Notifications delivered");
+    expect((await api("/databases")).data.filter(({ state }) => state !== "up")).toMatchObject([
+      { number: 5, state: "down" },
+    ]);
+    expect((await request("/api/v1/metrics")).status).toBe(503);
   });
 
   test("another's order can be read in every way", async () => {

@@ -131,6 +131,7 @@ export const Alert = z.object({
     "alert.subscription_failing",
     "alert.merchant_failing",
     "alert.database_down",
+    "alert.storage_low",
   ]),
   timestamp: z.string(),
   data: z.object({

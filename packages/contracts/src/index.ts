@@ -1,5 +1,6 @@
 export * from "./access.ts";
 export * from "./backup.ts";
+export * from "./capacity.ts";
 export * from "./catalogue.ts";
 export * from "./commands.ts";
 export * from "./databases.ts";

@@ -61,6 +61,6 @@ export const Registered = RegistrationRecord.extend({
 });
 
 export interface RegistrationCommands {
-  /** `database` is the one that has the registration. */
-  register(input: RegistrationInput): Promise<{ id: string; database: number; released: number }>;
+  /** `database` is the one that has the registration. Version 0.1 does not say, and may answer during a deploy. */
+  register(input: RegistrationInput): Promise<{ id: string; database?: number; released: number }>;
 }

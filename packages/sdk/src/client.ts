@@ -50,7 +50,7 @@ function routesOf(options: ClientOptions) {
     changes: {
       list: (query?: api.ChangeFilters & Paging) => list<Change>("/changes", query),
       /**
-       * Every change in commit order, in batches that each end in a cursor to store.
+       * Every change, each order's in sequence, in batches that each end in a cursor to store.
        *
        * @example
        * for await (const { changes, cursor } of waybill.changes.feed({ after: stored, follow: true, signal })) {
@@ -103,6 +103,8 @@ function routesOf(options: ClientOptions) {
     },
     /** Runs one read-only SQL statement. */
     query: (input: api.QueryInput) => post<api.QueryResult>("/query", input, REPEATABLE),
+    /** How full each database is, and how long the room lasts. */
+    capacity: () => get<api.Capacity>("/databases"),
     /** In Prometheus's text format. */
     metrics: async () => (await request("GET", "/metrics", { accept: "text/plain" })).text(),
     /** Any route, by its path under `/api/v1`, with the same token, retries and errors. */

@@ -71,3 +71,4 @@ export interface AuditRecord extends z.output<typeof contracts.AuditRecord> {}
 
 export type QueryInput = z.input<typeof contracts.QueryInput>;
 export interface QueryResult extends z.output<typeof contracts.QueryResult> {}
+export interface Capacity extends z.output<typeof contracts.Capacity> {}

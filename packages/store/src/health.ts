@@ -1,7 +1,6 @@
 import type { Bindings, OrderDatabase } from "./bindings.ts";
 import { waitingSince } from "./orders/outbox/due.ts";
 import { inEvery } from "./routing/databases.ts";
-import { callDatabase } from "./sql/outage.ts";
 import { type Sql, sql } from "./sql/statement.ts";
 
 const DAY_MS = 86_400_000;
@@ -20,7 +19,6 @@ export interface Backlog {
   recent_refusals: number;
   /** When the longest-waiting notification to an active subscription became due. */
   oldest_due_at: number | null;
-  database_bytes: number;
 }
 
 export async function getBacklog(bindings: Bindings, now: number, cap: number): Promise<Backlog> {
@@ -33,7 +31,6 @@ export async function getBacklog(bindings: Bindings, now: number, cap: number): 
     ...(parts[0] as Backlog),
     ...Object.fromEntries(SPREAD.map((name) => [name, Math.min(total(name), cap)])),
     oldest_due_at: dueTimes.length > 0 ? Math.min(...dueTimes) : null,
-    database_bytes: total("database_bytes"),
   };
 }
 
@@ -63,6 +60,5 @@ async function readBacklog(db: OrderDatabase, now: number, cap: number): Promise
       ${count(sql`subscriptions WHERE state = 'active' AND failing_since IS NOT NULL`)} AS failing_subscriptions,
       ${count(sql`refusals WHERE last_at > ${now - DAY_MS}`)} AS recent_refusals,
       (SELECT min(${waitingSince(sql`s.id`)}) FROM subscriptions s WHERE state = 'active') AS oldest_due_at`;
-  const { results, meta } = await callDatabase(db, () => query.prepare(db).all<Backlog>());
-  return { ...(results[0] as Backlog), database_bytes: meta.size_after };
+  return (await query.first(db)) as Backlog;
 }

@@ -1,5 +1,6 @@
 export * from "./backup/index.ts";
 export * from "./bindings.ts";
+export * from "./capacity/index.ts";
 export * from "./console/index.ts";
 export * from "./control/index.ts";
 export * from "./health.ts";

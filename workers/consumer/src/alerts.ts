@@ -33,3 +33,7 @@ export function databaseDown(database: number, since: number, now: number): Aler
   const content = `Database ${database} has not answered since ${formatInstant(since)}. Its orders' webhooks are kept until it does, and new orders go elsewhere.`;
   return alert("alert.database_down", { content, database }, now);
 }
+
+export function storageLow(summary: string, now: number): Alert {
+  return alert("alert.storage_low", { content: `Storage is running low. ${summary}` }, now);
+}

@@ -48,6 +48,8 @@ export const ALERT_TYPES: Record<Alert["type"], string> = {
     "Half or more of a merchant's latest webhooks were refused or invalid. Once until it recovers",
   "alert.deliveries_failed": "Deliveries used up the queue's retries. They are kept, and tried again",
   "alert.database_down": "One of several databases has not answered for two minutes. Once until it recovers",
+  "alert.storage_low":
+    "The databases have at most 14 days or a fifth of their room left. Once until there is room again",
 };
 
 export type KnownChangeType = keyof typeof CHANGE_TYPES;

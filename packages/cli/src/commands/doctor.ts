@@ -39,7 +39,7 @@ export function addDoctor(program: Command, { environment, output }: Context): v
 
   doctor
     .command("deployment")
-    .description("health, the platform profile, the token and the backlog")
+    .description("health, the platform profile, the token, the backlog and how full the databases are")
     .action(async () => {
       const checks = await checkTarget();
       if (!checks) throw notRunning();

@@ -4,6 +4,7 @@ import * as z from "zod";
 import { type Connection, createApi } from "../api/connection.ts";
 import { reasonOf } from "../errors.ts";
 import { type Check, fail, pass, warn } from "../terminal/checks.ts";
+import { checkStorage } from "./storage.ts";
 
 const TIMEOUT_MS = 10_000;
 
@@ -16,7 +17,6 @@ const ALARMS: Array<[sample: string, above: number, what: string, advice: string
   ['unhealthy_subscriptions{state="disabled"}', 0, "Disabled subscriptions", "See `waybill subscriptions resume`."],
   ['unhealthy_subscriptions{state="failing"}', 0, "Failing subscriptions", "See `waybill subscriptions test`."],
   ["notification_overdue_seconds", 300, "Seconds since a notification fell due", "Is the consumer's cron firing?"],
-  ["database_bytes", 8e9, "Bytes in D1", "It holds 10 GB, so shorten the retention."],
 ];
 
 const PlatformProfile = z.object({
@@ -32,6 +32,7 @@ export async function checkDeployment(dashboard: Connection, edge: string | unde
   const checks = await Promise.all([
     attempt("Dashboard", () => checkHealth("Dashboard", dashboard.url)),
     attempt("API", () => checkBacklog(dashboard)),
+    attempt("Storage", () => checkStorage(dashboard)),
     ...(edge
       ? [attempt("Edge", () => checkHealth("Edge", edge)), attempt("Profile", () => checkProfile(edge))]
       : [[warn("Edge", "It was not checked. Give its origin with --edge.")]]),

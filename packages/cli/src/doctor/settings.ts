@@ -6,7 +6,13 @@ import { reasonOf } from "../errors.ts";
 import { readRunnerOptions } from "../local/options.ts";
 import { type Check, fail, pass, warn } from "../terminal/checks.ts";
 
-const RUNNER_SETTINGS = ["WAYBILL_PORT", "WAYBILL_DASHBOARD_PORT", "WAYBILL_STATE_DIR", "WAYBILL_OFFLINE"];
+const RUNNER_SETTINGS = [
+  "WAYBILL_PORT",
+  "WAYBILL_DASHBOARD_PORT",
+  "WAYBILL_STATE_DIR",
+  "WAYBILL_OFFLINE",
+  "WAYBILL_DATABASES",
+];
 const KNOWN = new Set([...SETTING_NAMES, ...RUNNER_SETTINGS, "WAYBILL_URL", "WAYBILL_TOKEN"]);
 
 /** Reports every bad setting, where starting reports only the first. It never shows a value. */

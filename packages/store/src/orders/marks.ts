@@ -4,6 +4,7 @@ import { type Sql, sql } from "../sql/statement.ts";
 export type MarkName =
   | "last_change"
   | "last_failure"
+  | "sizes"
   | "upgraded_at"
   | "indexes_retired"
   | "bodies_expired"

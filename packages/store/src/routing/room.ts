@@ -1,10 +1,9 @@
+import { MAX_DATABASE_BYTES } from "@waybill/contracts";
 import type { Bindings, OrderDatabase } from "../bindings.ts";
 import { numberOf } from "../sql/numbered.ts";
 import { callDatabase } from "../sql/outage.ts";
 import { sql } from "../sql/statement.ts";
 import { admission } from "./admission.ts";
-
-export const MAX_DATABASE_BYTES = 10_000_000_000;
 
 /**
  * What one of several databases is filled to. The rest is for returns, refunds and orders that prove large. The main one
@@ -15,14 +14,10 @@ export const roomIn = (database: number): number => MAX_DATABASE_BYTES * (databa
 /** About four more webhooks. No order moves, so a database that fills in a day must keep this much for each. */
 const BYTES_TO_COME = 10_000;
 
-/** Its size in bytes. Throws unless it answers and is the database that it should be. */
-export async function measureDatabase(bindings: Bindings, db: OrderDatabase): Promise<number> {
-  return (await callDatabase(db, () => admission(bindings, db).prepare(db).all())).meta.size_after;
-}
-
-/** Whether it can take more orders, once those that are open have grown. Throws as `measureDatabase` does. */
+/** Whether it can take more orders, once those that are open have grown. Throws unless it is admitted, and answers. */
 export async function hasRoom(bindings: Bindings, db: OrderDatabase): Promise<boolean> {
-  const orders = Math.floor((roomIn(numberOf(db)) - (await measureDatabase(bindings, db))) / BYTES_TO_COME);
+  const { meta } = await callDatabase(db, () => admission(bindings, db).prepare(db).all());
+  const orders = Math.floor((roomIn(numberOf(db)) - meta.size_after) / BYTES_TO_COME);
   if (orders <= 0) return false;
   // The positions bound the number of orders, which spares the count until the database is well filled.
   const crowded = await sql`

@@ -7,7 +7,7 @@ import type { Chore } from "./chore.ts";
 import { compactReleasedDeliveries, retireIndexes } from "./compact.ts";
 import { adoptRegistrations, copyMissedEdits, finishCheckoutCopies } from "./databases.ts";
 import { importDeadLetters } from "./dead-letters.ts";
-import { watchDatabases, watchMerchants, watchSubscriptions } from "./health.ts";
+import { watchDatabases, watchMerchants, watchStorage, watchSubscriptions } from "./health.ts";
 import { emptyDueTrash, findOrphanBodies, findOrphanSnapshots } from "./objects.ts";
 import { reassessOrders } from "./reassess.ts";
 import { reconcile } from "./reconcile.ts";
@@ -30,6 +30,7 @@ const TABLE: Array<[name: string, reach: Reach, chore: Chore]> = [
   ["stalls", "each", announceStalls],
   ["failing_subscriptions", "once", watchSubscriptions],
   ["databases_down", "once", watchDatabases],
+  ["storage", "once", watchStorage],
   ["failing_merchants", "once", watchMerchants],
   ["bodies", "each", expireBodies],
   ["finished_orders", "each", expireOrdersIn("finished")],

@@ -3,9 +3,10 @@ import {
   findSuspectMerchants,
   hasSeveral,
   readOpenDatabases,
+  trackCapacity,
   withHealth,
 } from "@waybill/store";
-import { databaseDown, merchantFailing, subscriptionFailing } from "../alerts.ts";
+import { databaseDown, merchantFailing, storageLow, subscriptionFailing } from "../alerts.ts";
 import { type Trouble, watch } from "./episodes.ts";
 
 /** Longer than a subscriber's restart or deploy. */
@@ -41,4 +42,11 @@ export const watchDatabases = watch("down_", async ({ bindings, main, now }) => 
       ? { subject: `down_${number}`, since, alert: () => databaseDown(number, since, now()) }
       : [],
   );
+});
+
+export const watchStorage = watch("storage_", async ({ bindings, now }): Promise<Trouble[]> => {
+  const { is_low, isAmple, summary } = await trackCapacity(bindings, now());
+  const subject = "storage_low";
+  if (is_low) return [{ subject, alert: () => storageLow(summary, now()) }];
+  return isAmple ? [] : [{ subject }];
 });

@@ -3,6 +3,7 @@ import { requireBearer } from "../auth/tokens.ts";
 import { limitBody } from "../limit-body.ts";
 import { backup } from "./backup.ts";
 import { changes } from "./changes.ts";
+import { databases } from "./databases.ts";
 import { deliveries } from "./deliveries.ts";
 import { createRoutes } from "./describe.ts";
 import { jsonBody } from "./json-body.ts";
@@ -40,6 +41,7 @@ for (const routes of [
   notifications,
   query,
   metrics,
+  databases,
   tokens,
 ]) {
   api.route("/", routes);

@@ -1,5 +1,12 @@
-import { DELIVERY_OUTCOMES } from "@waybill/contracts";
-import { type ActivityRow, type Bindings, countRefusalsByCode, getBacklog, listActivity } from "@waybill/store";
+import { type Capacity, DELIVERY_OUTCOMES } from "@waybill/contracts";
+import {
+  type ActivityRow,
+  type Bindings,
+  countRefusalsByCode,
+  getBacklog,
+  getCapacity,
+  listActivity,
+} from "@waybill/store";
 import * as z from "zod";
 import { createRoutes, errors } from "./describe.ts";
 
@@ -31,12 +38,31 @@ const durations = (rows: ActivityRow[]): Sample[] => [
   ["_count", sum(rows, "count")],
 ];
 
+/** A figure that is not known has no sample, which Prometheus shows as a gap. */
+function storageMetrics({ data, room_bytes, days_left }: Capacity): string[] {
+  const sizes = data.flatMap(({ number, bytes }): Sample[] =>
+    bytes === null ? [] : [[`{database="${number}"}`, bytes]],
+  );
+  const total = sizes.reduce((all, [, bytes]) => all + bytes, 0);
+  return [
+    metric("database_bytes", "gauge", "The size of all databases together.", room_bytes === null ? [] : [["", total]]),
+    metric("database_used_bytes", "gauge", "The size of each database, which holds 10 GB.", sizes),
+    metric(
+      "storage_days_left",
+      "gauge",
+      "Until the room is used up, at the present rate.",
+      days_left === null ? [] : [["", days_left]],
+    ),
+  ];
+}
+
 /** Counters restart each month, which Prometheus takes as any other reset, so that a scrape reads a bounded range. */
 async function renderMetrics(bindings: Bindings, now: Date): Promise<string> {
-  const [activity, backlog, refusals] = await Promise.all([
+  const [activity, backlog, refusals, capacity] = await Promise.all([
     listActivity(bindings, Date.UTC(now.getUTCFullYear(), now.getUTCMonth())),
     getBacklog(bindings, now.getTime(), COUNT_CAP),
     countRefusalsByCode(bindings.DB),
+    getCapacity(bindings, now.getTime()),
   ]);
   const deliveries = activity.filter(({ kind }) => kind === "delivery");
   const attempts = activity.filter(({ kind }) => kind === "attempt");
@@ -67,7 +93,7 @@ async function renderMetrics(bindings: Bindings, now: Date): Promise<string> {
       ['{state="failing"}', backlog.failing_subscriptions],
     ]),
     metric("stalled_orders", "gauge", `Open orders gone silent, up to ${COUNT_CAP}.`, [["", backlog.stalled_orders]]),
-    metric("database_bytes", "gauge", "The size of D1, which holds 10 GB.", [["", backlog.database_bytes]]),
+    ...storageMetrics(capacity),
   ].join("");
 }
 

@@ -19,7 +19,7 @@ registrations.openapi(
     responses: answers(Registered, "The registration as it now is."),
   },
   async (c) => {
-    const { id, database, released } = await ask(c, "register", c.req.valid("json"));
+    const { id, database = 0, released } = await ask(c, "register", c.req.valid("json"));
     const registration = found(
       await getRegistration(databaseAt(c.env, database), id),
       "such registration. Its order has been erased",

@@ -16,7 +16,8 @@ const ROUTES: Record<Need, string> = {
   register: "POST /api/v1/registrations",
   orders: "GET /api/v1/orders, GET /api/v1/orders/:key, GET /api/v1/changes, ALL /mcp",
   read: `
-    GET /api/v1/alerts, GET /api/v1/audit, GET /api/v1/metrics, GET /api/v1/refusals, GET /api/v1/registrations,
+    GET /api/v1/alerts, GET /api/v1/audit, GET /api/v1/databases, GET /api/v1/metrics,
+    GET /api/v1/refusals, GET /api/v1/registrations,
     GET /api/v1/deliveries, GET /api/v1/deliveries/:id, GET /api/v1/deliveries/:id/body,
     GET /api/v1/merchants, GET /api/v1/merchants/:merchant, GET /api/v1/merchants/:merchant/keys,
     GET /api/v1/notifications, GET /api/v1/notifications/:id,

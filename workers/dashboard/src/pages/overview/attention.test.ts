@@ -1,13 +1,16 @@
 import { expect, test, vi } from "vitest";
-import { cappedCount, SizeWarning } from "./attention.tsx";
+import { cappedCount } from "./attention.tsx";
+import { StorageWarning } from "./storage.tsx";
 
 // Only wrangler's bundler imports the stylesheet as text.
 vi.mock("../../ui/assets.ts", () => ({ ASSETS: {} }));
 
-test("the overview warns from 8 GB on, and names the settings that make room", () => {
-  expect(String(SizeWarning({ bytes: 7.9e9 }))).toBe("");
-  expect(String(SizeWarning({ bytes: 8.2e9 }))).toMatch(/notice warn.*8\.2 GB of the 10 GB.*RETENTION_DAYS/);
-  expect(String(SizeWarning({ bytes: 9.6e9 }))).toContain("notice bad");
+test("the overview warns when storage is low, and in red for the last three days", () => {
+  const warning = (is_low, days_left) =>
+    String(StorageWarning({ capacity: { is_low, days_left, summary: "Do this." } }));
+  expect(warning(false, 30)).toBe("");
+  expect(warning(true, null)).toMatch(/notice warn.*running low.*Do this/);
+  expect(warning(true, 2)).toContain("notice bad");
 });
 
 test("a count that reached its cap does not pass for exact", () => {

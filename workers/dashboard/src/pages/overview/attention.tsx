@@ -1,4 +1,4 @@
-import { type Backlog, MAX_DATABASE_BYTES } from "@waybill/store";
+import type { Backlog } from "@waybill/store";
 import { Card, Empty } from "../../ui/blocks.tsx";
 import type { Html } from "../../ui/layout.tsx";
 import { formatCount, type Tone } from "../../ui/values.tsx";
@@ -43,19 +43,5 @@ export function NeedsAttention({ backlog }: { backlog: Backlog }): Html {
         </ul>
       )}
     </Card>
-  );
-}
-
-export function SizeWarning({ bytes }: { bytes: number }): Html {
-  const share = bytes / MAX_DATABASE_BYTES;
-  return (
-    <>
-      {share >= 0.8 && (
-        <p class={share >= 0.95 ? "notice bad" : "notice warn"} role="alert">
-          <strong>The database holds {(bytes / 1e9).toFixed(1)} GB of the 10 GB that D1 allows.</strong> When it is
-          full, deliveries will wait as dead letters. Lower <code>WAYBILL_ORDER_RETENTION_DAYS</code> to make room.
-        </p>
-      )}
-    </>
   );
 }

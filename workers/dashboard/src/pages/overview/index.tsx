@@ -1,16 +1,26 @@
-import { type ActivityRow, type Backlog, getBacklog, listActivity, listOrders, OrderQuery } from "@waybill/store";
+import {
+  type ActivityRow,
+  type Backlog,
+  DatabaseOutage,
+  getBacklog,
+  getCapacity,
+  listActivity,
+  listOrders,
+  OrderQuery,
+} from "@waybill/store";
 import { wordToLabel } from "@waybill/ucp";
 import type { Handler } from "hono";
 import * as z from "zod";
 import type { Pages } from "../../context.ts";
-import { Card, Empty } from "../../ui/blocks.tsx";
+import { Card, Empty, Problem } from "../../ui/blocks.tsx";
 import { Chart } from "../../ui/chart.tsx";
 import { type Html, Page, render } from "../../ui/layout.tsx";
 import { formatCount, formatDuration } from "../../ui/values.tsx";
 import { NoOrdersYet, OrderTable } from "../orders/list.tsx";
 import { readFilters } from "../requests.ts";
-import { COUNT_CAP, cappedCount, NeedsAttention, SizeWarning } from "./attention.tsx";
+import { COUNT_CAP, cappedCount, NeedsAttention } from "./attention.tsx";
 import { type Bucket, bucketsOf, RANGES, startOf, tally } from "./buckets.ts";
+import { Databases, StorageWarning } from "./storage.tsx";
 
 const OverviewQuery = z.object({ range: z.enum(["24h", "7d", "30d"]).default("24h") });
 
@@ -31,11 +41,27 @@ const COLOURS = {
 export const overview: Handler<Pages> = async (c) => {
   const range = RANGES[readFilters(c, OverviewQuery).range];
   const now = Date.now();
-  const [activity, backlog, orders] = await Promise.all([
-    listActivity(c.env, startOf(range, now)),
-    getBacklog(c.env, now, COUNT_CAP),
-    listOrders(c.env, OrderQuery.parse({ limit: 6 })),
+  const [capacity, figures] = await Promise.all([
+    getCapacity(c.env, now),
+    Promise.all([
+      listActivity(c.env, startOf(range, now)),
+      getBacklog(c.env, now, COUNT_CAP),
+      listOrders(c.env, OrderQuery.parse({ limit: 6 })),
+    ]).catch((error: unknown) => {
+      if (error instanceof DatabaseOutage && error.database) return error;
+      throw error;
+    }),
   ]);
+  if (figures instanceof DatabaseOutage) {
+    return render(
+      c,
+      <Page title="Overview">
+        <Problem text={`The figures are left out, since they would be those of a part. ${figures.explanation}`} />
+        <Databases capacity={capacity} />
+      </Page>,
+    );
+  }
+  const [activity, backlog, orders] = figures;
   const buckets = bucketsOf(activity, range, startOf(range, now));
   const tabs = (
     <nav class="tabs" aria-label="Time range">
@@ -49,7 +75,7 @@ export const overview: Handler<Pages> = async (c) => {
   return render(
     c,
     <Page title="Overview" lead={`The last ${range.name}. Times are UTC.`} actions={tabs}>
-      <SizeWarning bytes={backlog.database_bytes} />
+      <StorageWarning capacity={capacity} />
       <Figures activity={activity} backlog={backlog} />
       <div class="halves">
         <Outcomes title="Deliveries by outcome" kind="delivery" buckets={buckets} />
@@ -60,6 +86,7 @@ export const overview: Handler<Pages> = async (c) => {
       <Card title="Newest orders" aside={<a href="/orders">All orders</a>}>
         {orders.data.length > 0 ? <OrderTable orders={orders.data} /> : <NoOrdersYet />}
       </Card>
+      <Databases capacity={capacity} />
     </Page>,
   );
 };

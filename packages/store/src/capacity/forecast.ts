@@ -1,0 +1,74 @@
+import { type Capacity, type DatabaseRecord, formatBytes, MAX_DATABASE_BYTES, MAX_DATABASES } from "@waybill/contracts";
+import { roomIn } from "../routing/room.ts";
+
+/** Net growth in bytes a day, of all databases together and of the main one. */
+export type Growth = Record<"all" | "main", number>;
+
+const LOW_DAYS = 14;
+const LOW_SHARE = 0.2;
+/** A growth should last about this long. */
+const PLANNED_DAYS = 90;
+
+const sum = (numbers: number[]): number => numbers.reduce((all, each) => all + each, 0);
+
+/** What these sizes leave under the marks that several databases are filled to. */
+const roomAsSeveral = (sizes: number[]): number =>
+  sum(sizes.map((bytes, number) => Math.max(0, roomIn(number) - bytes)));
+
+/** `slack` above 1 asks whether storage is nearly low, so that an alert does not come and go at the threshold. */
+export function forecast(data: DatabaseRecord[], growth: Growth | undefined, slack = 1): Capacity {
+  const inUse = data.filter(({ state }) => state !== "unopened");
+  const sizes = inUse.flatMap(({ state, bytes }) => (state === "up" && bytes !== null ? bytes : []));
+  if (sizes.length < inUse.length) {
+    const summary = "How much room is left is not known while a database cannot be measured.";
+    return { data, room_bytes: null, bytes_per_day: null, days_left: null, is_low: false, summary };
+  }
+
+  const [main = 0] = sizes;
+  const isSingle = sizes.length === 1;
+  const mainRoom = Math.max(0, MAX_DATABASE_BYTES - main);
+  const room = isSingle ? mainRoom : roomAsSeveral(sizes);
+  const whole = isSingle ? MAX_DATABASE_BYTES : roomAsSeveral(sizes.map(() => 0));
+  const daysOf = (bytes: number, rate = 0): number => (rate > 0 ? bytes / rate : Infinity);
+  const days = daysOf(room, growth?.all);
+  // Past its mark the main one takes no orders, but its directory grows on, and more databases do not help with that.
+  const mainDays = !isSingle && main >= roomIn(0) ? daysOf(mainRoom, growth?.main) : Infinity;
+
+  const isLow = days <= LOW_DAYS * slack || room < whole * LOW_SHARE * slack;
+  const isMainLow = mainDays <= LOW_DAYS * slack;
+  const soonest = Math.min(days, mainDays);
+  const sentences = [
+    `There is room for ${formatBytes(room)} more${isSingle ? "" : ` in ${sizes.length} databases`}.`,
+    describeRate(growth, days),
+    isLow && adviceFor(sizes, growth),
+    isMainLow &&
+      `The main database, without which no order can be placed, is full in ${inDays(mainDays)}: shorten the retention.`,
+  ];
+  return {
+    data,
+    room_bytes: room,
+    bytes_per_day: growth ? Math.round(growth.all) : null,
+    days_left: Number.isFinite(soonest) ? Math.floor(soonest * 10) / 10 : null,
+    is_low: isLow || isMainLow,
+    summary: sentences.filter(Boolean).join(" "),
+  };
+}
+
+function describeRate(growth: Growth | undefined, days: number): string {
+  if (!growth) return "It takes three hours to tell how fast that is being used.";
+  if (!Number.isFinite(days)) return "The stored data is not growing at present.";
+  return `At the present ${formatBytes(growth.all)} a day, that lasts ${inDays(days)}.`;
+}
+
+function inDays(days: number): string {
+  if (days < 2) return days < 1 ? "less than a day" : "about a day";
+  return days > 3650 ? "over ten years" : `about ${Math.floor(days).toLocaleString("en")} days`;
+}
+
+function adviceFor(sizes: number[], growth: Growth | undefined): string {
+  const shorten = "lower WAYBILL_ORDER_RETENTION_DAYS";
+  if (sizes.length >= MAX_DATABASES) return `No more databases can be added, so ${shorten}.`;
+  const lacking = (growth?.all ?? 0) * PLANNED_DAYS - roomAsSeveral(sizes);
+  const count = Math.min(sizes.length + Math.max(1, Math.ceil(lacking / roomIn(1))), MAX_DATABASES);
+  return `Run waybill deploy --databases ${count}, or ${shorten}.`;
+}
