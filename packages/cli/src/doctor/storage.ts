@@ -12,5 +12,5 @@ function checkDatabase(database: DatabaseRecord): Check {
   const title = `Database ${number}`;
   if (bytes === null) return (state === "unopened" ? warn : fail)(title, problemOf(database) ?? state);
   const fullness = `${formatBytes(bytes)} of 10 GB (${Math.floor((100 * bytes) / MAX_DATABASE_BYTES)}%)`;
-  return pass(title, has_room ? fullness : `${fullness}, and takes no new orders`);
+  return pass(title, has_room ? fullness : `${fullness}, which is all that it is filled to`);
 }
