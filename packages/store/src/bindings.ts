@@ -22,6 +22,16 @@ export interface Storage {
 /** Everything that Waybill stores: the main database, the bucket, and any `DB_1`, `DB_2`… A Worker's `env` is one. */
 export interface Bindings extends Storage {
   DB: MainDatabase;
+  /** Only an invocation's own bindings have one. */
+  era?: Era;
+}
+
+/** Where one invocation stands among the restores, whose ids sort by time. `admission` goes by it. */
+export interface Era {
+  /** The latest that had finished when it first read the directory, or "". A later one may have moved any order. */
+  routedAfter?: string;
+  /** The one that it is working for. */
+  restoring?: string;
 }
 
 /** One order database, with the others within reach. */

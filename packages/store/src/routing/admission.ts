@@ -1,5 +1,5 @@
 import { bindingOf } from "@waybill/contracts";
-import type { Bindings, OrderDatabase } from "../bindings.ts";
+import type { Bindings, Era, OrderDatabase } from "../bindings.ts";
 import { numberOf } from "../sql/numbered.ts";
 import { raiseIf, unlessRestoring } from "../sql/restoring.ts";
 import { type Sql, sql } from "../sql/statement.ts";
@@ -14,9 +14,18 @@ export function admission(bindings: Bindings, db: OrderDatabase): Sql {
   const [number, count] = [numberOf(db), databasesOf(bindings).length];
   const isAnother = sql`coalesce((SELECT value FROM marks WHERE name = 'number'), 0) <> ${number}`;
   const isShort = sql`(SELECT max(number) FROM databases) >= ${count}`;
-  return sql`SELECT ${unlessRestoring(null)},
+  return sql`SELECT ${raiseIfRestored(bindings.era)},
     ${raiseIf(isAnother, `the binding ${bindingOf(number)} is to another database`)},
     ${raiseIf(isShort, `the binding ${bindingOf(count)} is missing`)}`;
+}
+
+/** A restore stops all but itself, and for good whoever took a route from the directory before it had finished. */
+function raiseIfRestored({ routedAfter, restoring }: Era = {}): Sql {
+  const own = restoring ?? routedAfter;
+  if (own === undefined) return unlessRestoring(null);
+  const hasLater = sql`EXISTS (SELECT 1 FROM marks WHERE name IN ('restore', 'restored') AND value ->> 'id' > ${own})`;
+  const unlessOvertaken = raiseIf(hasLater, "a restore is under way, or has come between");
+  return restoring ? unlessOvertaken : unlessRestoring(unlessOvertaken);
 }
 
 /** Throws the outage that `admission` would. */

@@ -1,12 +1,14 @@
 // The directory says in which database an order or a checkout is. An entry never changes, so no order ever moves. What
 // the main database held before there were several has no entry until it is next written to, and counts as placed there.
 import { checkoutKeyOf } from "@waybill/contracts";
-import type { Bindings, ControlDatabase, OrderDatabase } from "../bindings.ts";
+import type { Bindings, OrderDatabase } from "../bindings.ts";
 import { merchantNamed } from "../control/merchants/aliases.ts";
+import { LAST_RESTORE } from "../sql/restoring.ts";
 import { withRows } from "../sql/rows.ts";
 import { listOf, type Sql, sql } from "../sql/statement.ts";
 import { rowsOf, transact } from "../sql/transaction.ts";
-import { databaseAt, databasesOf, hasSeveral, mainOf, missingBinding } from "./databases.ts";
+import { admission } from "./admission.ts";
+import { databaseAt, databasesOf, hasSeveral, mainOf } from "./databases.ts";
 import { OPEN_DATABASES, type OpenDatabase } from "./open.ts";
 
 /** An order, a checkout, or an order with its checkout. */
@@ -57,13 +59,16 @@ const checkoutKeyIn = ({ merchant, checkout_id }: Subject): string | null =>
 /**
  * Where some subjects are, in their order, and which databases are open, all as of one moment.
  *
- * @throws {DatabaseOutage} if more are open than are bound.
+ * @throws {DatabaseOutage} if more are open than are bound, or during a restore.
  */
 export async function readDirectory(
   bindings: Bindings,
   subjects: Subject[],
 ): Promise<{ listings: Listing[]; open: OpenDatabase[] }> {
-  const [found, databases] = await transact(mainOf(bindings), [
+  const main = mainOf(bindings);
+  const [, restored, found, databases] = await transact(main, [
+    admission(bindings, main),
+    sql`SELECT ${LAST_RESTORE} AS id`,
     withRows(
       subjects.map((subject) => ({ ...subject, checkout_key: checkoutKeyIn(subject) })),
       ["merchant", "order_key", "checkout_id", "checkout_key"],
@@ -76,8 +81,7 @@ export async function readDirectory(
     OPEN_DATABASES,
   ]);
   const open = rowsOf<OpenDatabase>(databases);
-  const bound = databasesOf(bindings).length;
-  if (open.length > bound) throw missingBinding(bound);
+  if (bindings.era) bindings.era.routedAfter ??= rowsOf<{ id: string | null }>(restored)[0]?.id ?? "";
 
   const isEntered = (name: string | null, at: number | null): boolean => name === null || (at ?? UNENTERED) >= 0;
   const listings = rowsOf<Placement & { merchant: string }>(found).map(({ merchant, order, checkout }, index) => {
@@ -97,7 +101,7 @@ export async function readDirectory(
  * Makes the entries that these lack. An order goes where its checkout is, a checkout where its order is, and the rest
  * to `vacant`. Of two writers that place one key the first wins, and both are told the same.
  */
-export async function enterInDirectory(db: ControlDatabase, listings: Listing[], vacant: number): Promise<Listing[]> {
+export async function enterInDirectory(bindings: Bindings, listings: Listing[], vacant: number): Promise<Listing[]> {
   const wanted = new Map<string, number>();
   const isAnchored = ({ order, checkout }: Listing): number => Number((order ?? checkout) !== null);
   const lacking = listings.filter(({ isEntered }) => !isEntered).toSorted((a, b) => isAnchored(b) - isAnchored(a));
@@ -110,7 +114,20 @@ export async function enterInDirectory(db: ControlDatabase, listings: Listing[],
   }
   if (wanted.size === 0) return listings;
 
-  const [, entries] = await transact(db, [
+  const entered = await enterKeys(bindings, wanted);
+  return listings.map((listing) => ({
+    ...listing,
+    order: entered.get(listing.subject.order_key) ?? listing.order,
+    checkout: entered.get(checkoutKeyIn(listing.subject)) ?? listing.checkout,
+    isEntered: true,
+  }));
+}
+
+/** Gives each key the database that is wanted for it, unless it has one, and says which each now has. */
+export async function enterKeys(bindings: Bindings, wanted: Map<string, number>): Promise<Map<string | null, number>> {
+  const main = mainOf(bindings);
+  const [, , entries] = await transact(main, [
+    admission(bindings, main),
     withRows(
       [...wanted].map(([key, database]) => ({ key, database })),
       ["key", "database"],
@@ -118,13 +135,7 @@ export async function enterInDirectory(db: ControlDatabase, listings: Listing[],
     ),
     selectEntries([...wanted.keys()]),
   ]);
-  const entered = byKey(rowsOf(entries));
-  return listings.map((listing) => ({
-    ...listing,
-    order: entered.get(listing.subject.order_key) ?? listing.order,
-    checkout: entered.get(checkoutKeyIn(listing.subject)) ?? listing.checkout,
-    isEntered: true,
-  }));
+  return byKey(rowsOf(entries));
 }
 
 const selectEntries = (keys: string[]): Sql =>

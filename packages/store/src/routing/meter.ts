@@ -25,7 +25,7 @@ export function meter(bindings: Bindings): Metered {
   });
   const databases = Object.fromEntries(databasesOf(bindings).map((db, number) => [bindingOf(number), counting(db)]));
   return {
-    bindings: { ...databases, OBJECTS: bindings.OBJECTS } as Bindings,
+    bindings: { ...databases, OBJECTS: bindings.OBJECTS, era: {} } as Bindings,
     hasBudget: () => statements < STATEMENT_BUDGET,
   };
 }

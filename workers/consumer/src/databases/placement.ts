@@ -46,7 +46,7 @@ export async function place(
     return { placements: subjects.map(() => ({ order: null, checkout: null })), open: [] };
   }
   const { listings, open } = await readDirectory(context.bindings, subjects);
-  return { placements: await enterInDirectory(context.main, listings, chooseDatabase(context, open)), open };
+  return { placements: await enterInDirectory(context.bindings, listings, chooseDatabase(context, open)), open };
 }
 
 /** Groups items by the database that each is placed in. */

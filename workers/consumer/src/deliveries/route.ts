@@ -38,7 +38,7 @@ export async function route(context: Context, bodies: Body[]): Promise<Routes> {
 
   // Orders that have their entries go ahead even if the directory cannot take more.
   let refusal: unknown;
-  const entered = await enterInDirectory(context.main, listings, chooseDatabase(context, open)).catch(
+  const entered = await enterInDirectory(context.bindings, listings, chooseDatabase(context, open)).catch(
     (error: unknown) => {
       refusal = error;
       return listings;
