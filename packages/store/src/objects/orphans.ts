@@ -3,9 +3,8 @@
 import { newId } from "@waybill/contracts";
 import type { Bindings } from "../bindings.ts";
 import { admission } from "../routing/admission.ts";
-import { databaseAt, hasSeveral, inEach, inEvery, mainOf } from "../routing/databases.ts";
+import { hasSeveral, inEvery, inGroups, mainOf } from "../routing/databases.ts";
 import { locate } from "../routing/directory.ts";
-import { numberOf } from "../sql/numbered.ts";
 import { listOf, sql } from "../sql/statement.ts";
 import { rowsOf, transact } from "../sql/transaction.ts";
 import { BODY_PREFIX, bodyKeyOf } from "./bodies.ts";
@@ -60,13 +59,9 @@ export function listSnapshots(objects: R2Bucket, after: string | undefined, limi
  */
 export async function trashOrphanSnapshots(bindings: Bindings, keys: string[]): Promise<void> {
   const orders = [...new Set(keys.map(orderKeyOfSnapshot))];
-  const byDatabase = Map.groupBy(orders, await locate(bindings, orders));
-  await inEach(
-    [...byDatabase.keys()].map((number) => databaseAt(bindings, number)),
-    (db) =>
-      sql`
+  await inGroups(bindings, orders, await locate(bindings, orders), (db, own) =>
+    sql`
       INSERT OR IGNORE INTO trash (kind, id, due_at)
-      SELECT 'snapshots', order_key, 0 FROM tombstones WHERE order_key IN ${listOf(byDatabase.get(numberOf(db)) ?? [])}
-    `.run(db),
+      SELECT 'snapshots', order_key, 0 FROM tombstones WHERE order_key IN ${listOf(own)}`.run(db),
   );
 }

@@ -58,9 +58,13 @@ export async function expireOrders(db: OrderDatabase, keys: string[], expiry: Ex
 
 /** What erasure and expiry have in common. It reads the orders' deliveries, which each then deals with in its way. */
 export function removeOrders(keys: Sql): Sql[] {
+  return [...deleteRegistrationsOf(keys), ...deleteOrders(keys)];
+}
+
+/** Deletes all that was derived from these orders' deliveries. */
+export function deleteOrders(keys: Sql): Sql[] {
   return [
     ...deleteChanges(sql`(SELECT position FROM changes WHERE order_key IN ${keys})`),
-    ...deleteRegistrationsOf(keys),
     sql`DELETE FROM lanes WHERE subscription_id IN (SELECT id FROM subscriptions) AND order_key IN ${keys}`,
     sql`DELETE FROM order_terms WHERE order_key IN ${keys}`,
     sql`DELETE FROM lookups WHERE order_key IN ${keys}`,

@@ -18,10 +18,15 @@ const COPIED = sql`coalesce((SELECT value FROM marks WHERE name = 'copied_throug
 
 type Row = Record<string, string | number | null>;
 
-/** Brings one database's copies up to date. */
-export async function copyEdits(bindings: Bindings, db: OrderDatabase, now: number): Promise<void> {
+/** Brings one database's copies up to date, a page at a time. False if `mayGoOn` stopped it before the last. */
+export async function copyEdits(
+  bindings: Bindings,
+  db: OrderDatabase,
+  now: number,
+  mayGoOn = (): boolean => true,
+): Promise<boolean> {
   const main = mainOf(bindings);
-  for (;;) {
+  while (mayGoOn()) {
     const from = (await sql`SELECT ${COPIED} AS revision`.first<{ revision: number }>(db))?.revision ?? 0;
     const { through, isLast, steps } = await readEdits(main, from, now);
     try {
@@ -33,12 +38,16 @@ export async function copyEdits(bindings: Bindings, db: OrderDatabase, now: numb
           sql`INSERT OR REPLACE INTO marks (name, value) VALUES ('copied_through', ${through})`,
         ]);
       }
-      if (isLast) return await noteCopied(main, numberOf(db), through);
+      if (isLast) {
+        await noteCopied(main, numberOf(db), through);
+        return true;
+      }
     } catch (error) {
       // Another invocation is copying too, and has got further.
       if (!(error instanceof ConflictError)) throw error;
     }
   }
+  return false;
 }
 
 async function noteCopied(main: D1Database, number: number, revision: number): Promise<void> {

@@ -2,7 +2,7 @@ import { bindingOf } from "@waybill/contracts";
 import pLimit from "p-limit";
 import type { Bindings, MainDatabase, OrderDatabase, Storage } from "../bindings.ts";
 import { CONNECTIONS } from "../objects/keys.ts";
-import { numbered } from "../sql/numbered.ts";
+import { numbered, numberOf } from "../sql/numbered.ts";
 import { DatabaseOutage } from "../sql/outage.ts";
 
 const bound = (bindings: Bindings, number: number): OrderDatabase | undefined =>
@@ -53,6 +53,18 @@ export async function inEach<Result>(
 
 export const inEvery = <Result>(bindings: Bindings, work: (db: OrderDatabase) => Promise<Result>): Promise<Result[]> =>
   inEach(databasesOf(bindings), work);
+
+/** Hands each database the items that are its own. One that has none is left alone. */
+export function inGroups<Item, Result>(
+  bindings: Bindings,
+  items: Item[],
+  databaseOf: (item: Item) => number,
+  work: (db: OrderDatabase, own: Item[]) => Promise<Result>,
+): Promise<Result[]> {
+  const groups = Map.groupBy(items, databaseOf);
+  const databases = [...groups.keys()].map((number) => databaseAt(bindings, number));
+  return inEach(databases, (db) => work(db, groups.get(numberOf(db)) ?? []));
+}
 
 /** For what one database at most has. Another's failure matters only if none that answers has it. */
 export async function findInAny<Found>(

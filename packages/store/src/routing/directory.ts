@@ -138,6 +138,10 @@ export async function enterKeys(bindings: Bindings, wanted: Map<string, number>)
   return byKey(rowsOf(entries));
 }
 
+/** Only for a restore, which may find an order where the directory does not have it. */
+export const correctEntries = (keys: string[], database: number): Sql =>
+  sql`UPDATE placements SET database = ${database} WHERE hash IN (SELECT unhex(substr(value, 5)) FROM ${listOf(keys)})`;
+
 const selectEntries = (keys: string[]): Sql =>
   sql`SELECT value AS key, coalesce(${entryOf(sql`value`)}, 0) AS database FROM ${listOf(keys)}`;
 

@@ -39,7 +39,8 @@ export async function requireBindings(bindings: Bindings): Promise<void> {
 
 /**
  * Opens the bound databases that follow the first `open`. It stops at one that fails, and throws its error once those
- * before it are open.
+ * before it are open. The cron takes only empty ones. A restore also takes one that has its number already, since the
+ * main database may have been taken back to before it was opened.
  */
 export async function openDatabases(bindings: Bindings, open: number, now: number): Promise<void> {
   const main = mainOf(bindings);
@@ -50,7 +51,9 @@ export async function openDatabases(bindings: Bindings, open: number, now: numbe
     sql`SELECT value FROM marks WHERE name = 'restored'`,
   ]);
   const lastRestore = rowsOf<{ value: string }>(restored)[0]?.value;
-  const claims = await inThoseThatAnswer(databasesOf(bindings).slice(open), (db) => claim(db, lastRestore));
+  const claims = await inThoseThatAnswer(databasesOf(bindings).slice(open), (db) =>
+    claim(db, lastRestore, bindings.era?.restoring !== undefined),
+  );
   const failure = claims.find(({ status }) => status === "rejected");
   const claimed = failure ? claims.indexOf(failure) : claims.length;
   if (claimed > 0) {
@@ -63,11 +66,13 @@ export async function openDatabases(bindings: Bindings, open: number, now: numbe
   if (failure?.status === "rejected") throw failure.reason;
 }
 
-async function claim(db: OrderDatabase, lastRestore: string | undefined): Promise<void> {
+async function claim(db: OrderDatabase, lastRestore: string | undefined, mayHaveOrders: boolean): Promise<void> {
   const number = numberOf(db);
+  const isNumbered = sql`EXISTS (SELECT 1 FROM marks WHERE name = 'number')`;
+  const hasOrders = sql`(EXISTS (SELECT 1 FROM deliveries) OR EXISTS (SELECT 1 FROM registrations))`;
   const isInUse = sql`(
-    EXISTS (SELECT 1 FROM marks WHERE name = 'number' AND value <> ${number})
-    OR EXISTS (SELECT 1 FROM deliveries) OR EXISTS (SELECT 1 FROM registrations) OR EXISTS (SELECT 1 FROM secrets)
+    EXISTS (SELECT 1 FROM marks WHERE name = 'number' AND value <> ${number}) OR EXISTS (SELECT 1 FROM secrets)
+    OR (${hasOrders} AND NOT (${mayHaveOrders} AND ${isNumbered}))
   )`;
   await transact(db, [
     sql`SELECT ${raiseIf(isInUse, `the binding ${bindingOf(number)} is to a database that is already in use`)}`,

@@ -6,7 +6,7 @@ import {
   type Effects,
   hasCopies,
   readDueCopies,
-  shareCheckout,
+  shareCheckouts,
 } from "@waybill/store";
 import type { Context } from "../context.ts";
 
@@ -14,7 +14,7 @@ import type { Context } from "../context.ts";
 export async function joinCheckout(own: Context, home: Context, checkout: Checkout): Promise<void> {
   if (own.database === home.database || (await hasCopies(own.DB, checkout))) return;
   const copy = { ...checkout, database: own.database };
-  await shareCheckout(home.DB, copy);
+  await shareCheckouts(home.DB, [copy]);
   await makeCopy(home, copy);
 }
 

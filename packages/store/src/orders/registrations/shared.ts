@@ -26,12 +26,18 @@ export async function hasCopies(db: OrderDatabase, checkout: Checkout): Promise<
   return row !== undefined;
 }
 
-export async function shareCheckout(home: OrderDatabase, copy: DueCopy): Promise<void> {
-  await sql`
-    INSERT INTO shared_checkouts (checkout_key, database, version, merchant, checkout_id)
-    VALUES (${keyOf(copy)}, ${copy.database}, 1, ${copy.merchant}, ${copy.checkout_id})
-    ON CONFLICT DO UPDATE SET version = version + 1, merchant = excluded.merchant, checkout_id = excluded.checkout_id
-  `.run(home);
+export async function shareCheckouts(home: OrderDatabase, copies: DueCopy[]): Promise<void> {
+  await transact(
+    home,
+    withRows(
+      copies.map((copy) => ({ ...copy, key: keyOf(copy) })),
+      ["key", "database", "merchant", "checkout_id"],
+      (due) => sql`
+        INSERT INTO shared_checkouts (checkout_key, database, version, merchant, checkout_id)
+        SELECT key, database, 1, merchant, checkout_id FROM ${due} WHERE TRUE
+        ON CONFLICT DO UPDATE SET version = version + 1, merchant = excluded.merchant, checkout_id = excluded.checkout_id`,
+    ),
+  );
 }
 
 /** The step that goes with a change at home. It returns each `DueCopy`. */
