@@ -10,19 +10,22 @@ export async function* takeBackup(remote: Remote, erasures_only: boolean): Async
   const contents: Contents = { ...header, finished_at: "", rows: {}, objects: 0, missing_objects: [] };
 
   for (const part of parts) {
-    const counted: Contents["rows"] = {};
-    let after: PageRequest["after"] = null;
+    const counted = part.since === undefined ? contents.rows : {};
+    let after = part.after;
     do {
-      const { tables, next }: BackupPage = yield* readWithObjects(remote, { part, after, erasures_only }, contents);
-      if (tables.length > 0) yield { tables };
+      const { tables, next }: BackupPage = yield* readWithObjects(remote, { ...part, after, erasures_only }, contents);
+      if (tables.length > 0) yield { database: part.database, tables };
       for (const { table, rows } of tables) counted[table] = (counted[table] ?? 0) + rows.length;
       after = next;
     } while (after);
-    Object.assign(contents.rows, counted);
   }
 
-  if (!isDeepStrictEqual(await remote.call("GET", "/backup/source"), { migrations: header.migrations, restored })) {
-    throw new CliError("source_changed", "The database was migrated or restored meanwhile. Take the backup again.");
+  const { migrations, databases } = header;
+  if (!isDeepStrictEqual(await remote.call("GET", "/backup/source"), { migrations, restored, databases })) {
+    throw new CliError(
+      "source_changed",
+      "Waybill was migrated, restored or given more databases meanwhile. Take the backup again.",
+    );
   }
   return { ...contents, finished_at: new Date().toISOString() };
 }

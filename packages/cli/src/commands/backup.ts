@@ -14,7 +14,7 @@ type RestoreOptions = Partial<Record<"replace" | "erasuresOnly" | "withoutKey" |
 export function addBackup(program: Command, context: Context): void {
   const { output } = context;
   withConnectionOptions(program.command("backup"))
-    .description("save the database and its objects in R2, while traffic goes on")
+    .description("save every database and the objects in R2, while traffic goes on")
     .argument("[folder]", "a new folder (default: waybill-backup-<time>)")
     .option("--erasures-only", "save only tombstones, tokens, unsubscribes and the audit trail")
     .action(async (given: string | undefined, options: { erasuresOnly?: boolean }, command: Command) => {
@@ -64,7 +64,10 @@ export function addRestore(program: Command, context: Context): void {
       };
       let progress = await remote.call<RestoreProgress>("POST", "/restore", request);
       try {
-        progress = await output.progress(`Preparing ${url}`, advance(remote, progress, ["loading", "mending", "done"]));
+        progress = await output.progress(
+          `Preparing ${url}`,
+          advance(remote, progress, ["loading", "mending", "opening", "done"]),
+        );
         progress = await output.progress("Loading", load(remote, progress, folder));
         progress = await output.progress("Applying erasures", advance(remote, progress, ["done"]));
       } catch (error) {
@@ -87,12 +90,12 @@ async function reach(
   return { remote: connectForBackups(target, signal), url: target.url, signal };
 }
 
-function contentsOf({ erasures_only, rows, objects, bytes }: Manifest): string {
+function contentsOf({ erasures_only, rows, objects, bytes, databases = 1 }: Manifest): string {
   const { orders = 0, deliveries = 0, tombstones = 0, tokens = 0 } = rows;
   const counts = erasures_only
     ? [countOf(tombstones, "tombstone"), countOf(tokens, "token")]
     : [countOf(orders, "order"), countOf(deliveries, "delivery", "deliveries"), countOf(objects, "object")];
-  return `${counts.join(", ")} (${countOf(Math.ceil(bytes / 1000), "kB", "kB")})`;
+  return `${counts.join(", ")}${databases > 1 ? ` of ${databases} databases` : ""} (${countOf(Math.ceil(bytes / 1000), "kB", "kB")})`;
 }
 
 function reportMissing({ output }: Context, { missing_objects: keys }: Manifest): void {
@@ -102,12 +105,13 @@ function reportMissing({ output }: Context, { missing_objects: keys }: Manifest)
 }
 
 function linesOf(
-  { id, erased, replayed, advanced, stranded, stranded_keys }: RestoreProgress,
+  { id, erased, replayed, merged, advanced, stranded, stranded_keys }: RestoreProgress,
   pause: boolean,
 ): string[] {
   const counts: Array<[string, number]> = [
     ["Orders erased again", erased],
     ["Deliveries that arrived during the backup, and will be applied again", replayed],
+    ["Orders that were in two databases, and are in one again", merged],
     ["Orders that took a later snapshot, because R2 no longer had theirs", advanced],
     ["Orders that cannot be read, because R2 has no snapshot of them", stranded],
   ];

@@ -1,8 +1,11 @@
 export * from "./clear.ts";
+export * from "./directory.ts";
 export * from "./erasures.ts";
 export * from "./load.ts";
 export * from "./mend.ts";
-export * from "./read.ts";
-export * from "./state.ts";
-export { BackupRefusal, readMigrations, readSchema } from "./tables.ts";
-export { type RestoreTask, runStretch } from "./tasks.ts";
+export * from "./plan.ts";
+export { readBackupPage } from "./read.ts";
+export * from "./reopen.ts";
+export { type Restore, readRestore, saveRestore, saveRestoreWith, startRestore, surveyTarget } from "./state.ts";
+export { BackupRefusal, readMigrations, readSchema, type Schema } from "./tables.ts";
+export { beginTurn, type RestoreTask, scheduleTasks } from "./tasks.ts";

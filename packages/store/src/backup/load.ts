@@ -1,7 +1,7 @@
 import type { TableRows } from "@waybill/contracts";
 import { withRows } from "../sql/rows.ts";
 import { allOf, type Sql, sql } from "../sql/statement.ts";
-import { BackupRefusal, isBlob, joined, LASTING, LOCAL, MERGES, named, type Schema, tableIn } from "./tables.ts";
+import { BackupRefusal, isBlob, joined, LASTING, MERGES, named, type Schema, savedRowsOf, tableIn } from "./tables.ts";
 
 /** Columns that the backup's schema did not have yet get their defaults, as they did when the migration added them. */
 export function insertSavedRows(schema: Schema, { table, columns, rows }: TableRows, erasuresOnly: boolean): Sql[] {
@@ -10,8 +10,7 @@ export function insertSavedRows(schema: Schema, { table, columns, rows }: TableR
   if (unknown !== undefined) {
     throw new BackupRefusal(`The table ${table} has no column ${JSON.stringify(unknown)}.`);
   }
-  const local = LOCAL.get(table);
-  const wanted = allOf(local && sql`NOT ${local}`, erasuresOnly && (LASTING.get(table) ?? sql`FALSE`));
+  const wanted = allOf(savedRowsOf(table), erasuresOnly && (LASTING.get(table) ?? sql`FALSE`));
 
   // Values are bound as JSON, so no row comes near the limit on a statement's length. Blobs go in a member of their own.
   const members = columns.flatMap((_, index) => [`plain${index}`, `hex${index}`]);

@@ -1,4 +1,4 @@
-// Makes each order whole at the moment when its own row was read. See `read.ts` for why that is enough.
+// Makes each order whole at the moment when its own row was read. See `plan.ts` for why that is enough.
 import { ALERTS_KEY } from "@waybill/contracts";
 import pLimit from "p-limit";
 import type { Storage } from "../bindings.ts";

@@ -1,11 +1,9 @@
-// A backup reads a page at a time while traffic goes on, so its tables are from different moments. The order of the
-// parts makes every difference one that `mend.ts` can settle: an order is read before all that follows from it, so
-// nothing that it counts on is missing, and tombstones are read last, so whatever went away meanwhile has one.
-import type { BackupPage, BackupSource, PageRequest, Place, TableRows } from "@waybill/contracts";
-import type { Storage } from "../bindings.ts";
+import type { BackupPage, PageRequest, Place, TableRows } from "@waybill/contracts";
+import type { Bindings } from "../bindings.ts";
 import { bodyKeyOf } from "../objects/bodies.ts";
 import { listKeys } from "../objects/keys.ts";
-import { LAST_RESTORE } from "../sql/restoring.ts";
+import { admission } from "../routing/admission.ts";
+import { databaseAt } from "../routing/databases.ts";
 import { allOf, type Sql, sql } from "../sql/statement.ts";
 import { rowsOf, transact } from "../sql/transaction.ts";
 import {
@@ -15,51 +13,37 @@ import {
   joined,
   keyOf,
   LASTING,
-  LOCAL,
   named,
-  PASSING,
-  readMigrations,
   readSchema,
+  savedRowsOf,
   selectCells,
   type Table,
   tableIn,
 } from "./tables.ts";
 
-/** Before the deliveries, because a letter is deleted only once it has become one. */
-const LETTERS = ["dead-letters/", "unknown-messages/"];
-
-/** Read before and after their owners, so that one which is made or deleted meanwhile is not saved without its own. */
-const SECRETS = ["secrets", "withheld"];
-
-const FIRST = ["marks", ...LETTERS, "orders", "registrations", "deliveries", "changes", "notifications", ...SECRETS];
-const LAST = [...SECRETS, "tombstones"];
+export const LETTERS = ["dead-letters/", "unknown-messages/"];
 
 /** Tables that share another's key, and are read in its transactions: a replay moves a delivery and its body at once. */
-const COMPANIONS = new Map([["deliveries", ["delivery_bodies"]]]);
+export const COMPANIONS = new Map([["deliveries", ["delivery_bodies"]]]);
+
+/**
+ * Rows that can pass from a database that has not been read yet to one that has, as when their merchant becomes an
+ * alias. A second reading takes those that were written since some time.
+ */
+export const MOVING = new Map<string, (since: number) => Sql>([
+  ["registrations", (since) => sql`+updated_at >= ${since}`],
+  // A blank row would replace the one that was read before, and leave its body with nothing to be erased by.
+  ["deliveries", (since) => sql`processed_at >= ${since} AND +outcome <> 'erased'`],
+]);
 
 const PAGE_ROWS = 2000;
 const PAGE_BYTES = 1_500_000;
 
-export async function listBackupParts(db: D1Database, erasuresOnly: boolean): Promise<string[]> {
-  const schema = await readSchema(db);
-  const placed = new Set([...FIRST, ...LAST, ...PASSING, ...[...COMPANIONS.values()].flat()]);
-  const parts = [...FIRST, ...[...schema.keys()].filter((name) => !placed.has(name)), ...LAST];
-  return erasuresOnly ? [...new Set(parts)].filter((part) => LASTING.has(part)) : parts;
-}
+export async function readBackupPage(bindings: Bindings, request: PageRequest): Promise<BackupPage> {
+  const { part, after, database, since, erasures_only } = request;
+  if (LETTERS.includes(part)) return listLetters(bindings.OBJECTS, part, after);
 
-export async function readBackupSource(db: D1Database): Promise<BackupSource> {
-  const last = await sql`SELECT ${LAST_RESTORE} AS id`.first<{ id: string | null }>(db);
-  return { migrations: await readMigrations(db), restored: last?.id ?? null };
-}
-
-export async function hasSealedSecrets(db: D1Database): Promise<boolean> {
-  return (await sql`SELECT 1 FROM secrets WHERE owner <> 'unsubscribes'`.first(db)) !== undefined;
-}
-
-export async function readBackupPage({ DB: db, OBJECTS }: Storage, request: PageRequest): Promise<BackupPage> {
-  const { part, after, erasures_only } = request;
-  if (LETTERS.includes(part)) return listLetters(OBJECTS, part, after);
-
+  const db = databaseAt(bindings, database);
   const schema = await readSchema(db);
   const table = tableIn(schema, part);
   if (after && after.length !== table.key.length) {
@@ -69,14 +53,21 @@ export async function readBackupPage({ DB: db, OBJECTS }: Storage, request: Page
   const next = await findEndOfPage(db, table, companions, after);
 
   const together = [table, ...companions];
-  const results = await transact(
-    db,
-    together.map((each) => {
-      const local = LOCAL.get(each.name);
-      const wanted = allOf(between(each, after, next), local && sql`NOT ${local}`, erasures_only && LASTING.get(part));
-      return sql`SELECT ${selectCells(each.columns)} FROM ${named(each.name)} WHERE ${wanted} ORDER BY ${keyOf(each)}`;
-    }),
+  const wanted = allOf(
+    between(table, after, next),
+    savedRowsOf(part),
+    erasures_only && LASTING.get(part),
+    since !== undefined && MOVING.get(part)?.(since),
   );
+  const keys = sql`(SELECT ${keyOf(table)} FROM ${named(part)} WHERE ${wanted})`;
+  const [, ...results] = await transact(db, [
+    admission(bindings, db),
+    ...together.map(
+      (each) => sql`
+        SELECT ${selectCells(each.columns)} FROM ${named(each.name)}
+        WHERE ${each === table ? wanted : sql`(${keyOf(each)}) IN ${keys}`} ORDER BY ${keyOf(each)}`,
+    ),
+  ]);
   const tables = together
     .map(({ name, columns }, index) => ({ table: name, columns, rows: rowsOf(results[index]).map(cellsOf) }))
     .filter(({ rows }) => rows.length > 0);

@@ -1,10 +1,28 @@
 // Backups go by the schema, so a new table is saved and restored without a word here. It needs one only if it is an
 // exception of one of these kinds.
 import type { Place, SavedCell } from "@waybill/contracts";
+import type { OrderDatabase } from "../bindings.ts";
+import { HOMES } from "../console/homes.ts";
+import { inEach } from "../routing/databases.ts";
 import { Sql, sql } from "../sql/statement.ts";
 
 /** Leases and passing work, which are never saved. Without lanes and senders, all that is pending is unread and due. */
-export const PASSING = new Set(["senders", "lanes", "chains", "trash", "conflicts", "sign_in_attempts"]);
+export const PASSING = new Set([
+  "senders",
+  "seats",
+  "seat_requests",
+  "lanes",
+  "chains",
+  "trash",
+  "conflicts",
+  "sign_in_attempts",
+]);
+
+/** Rows that tie the databases together. None is saved, and every restore deletes them and works them out anew. */
+export const DERIVED = new Map([
+  ["shared_checkouts", sql`TRUE`],
+  ["marks", sql`(name = 'copied_through' OR name GLOB 'reserved:*')`],
+]);
 
 /** What a restore must never undo. These rows stay in the target, and are all that a backup of erasures holds. */
 export const LASTING = new Map([
@@ -19,13 +37,33 @@ export const LASTING = new Map([
 
 /** Rows that speak of this very database and bucket, and are neither saved nor cleared. */
 export const LOCAL = new Map([
-  ["marks", sql`name IN ('restore', 'restored')`],
-  ["trash", sql`TRUE`],
+  ["marks", sql`name IN ('restore', 'restored', 'number')`],
+  // Any other order may come back in another database, and this one's trash would take it for gone.
+  ["trash", sql`(kind = 'body' OR EXISTS (SELECT 1 FROM tombstones WHERE order_key = id AND cause = 'erased'))`],
+  ["databases", sql`TRUE`],
+  // Revisions go on rising, so a copy that began before the restore cannot pass for a later one.
+  ["edits", sql`TRUE`],
 ]);
+
+/** The rows of a table that a backup holds. */
+export const savedRowsOf = (table: string): Sql =>
+  sql`NOT (${LOCAL.get(table) ?? false} OR ${DERIVED.get(table) ?? false})`;
+
+export type Reach = "main" | "others" | "each";
+
+/** The databases that have rows of their own in a table, as opposed to copies. */
+export const reachOf = (table: string): Reach => ((HOMES.get(table) ?? "spread") === "spread" ? "each" : "main");
+
+export const isCopied = (table: string): boolean => HOMES.get(table) === "copied";
+
+export const numbersIn = (reach: Reach, databases: number): number[] =>
+  Array.from({ length: reach === "main" ? 1 : databases }, (_, number) => number).slice(reach === "others" ? 1 : 0);
+
+export const MERGE_TOMBSTONES = sql`ON CONFLICT DO UPDATE SET cause = 'erased' WHERE excluded.cause = 'erased'`;
 
 /** What happens when a lasting row meets its saved self. Elsewhere the saved row wins. */
 export const MERGES = new Map([
-  ["tombstones", sql`ON CONFLICT DO UPDATE SET cause = 'erased' WHERE excluded.cause = 'erased'`],
+  ["tombstones", MERGE_TOMBSTONES],
   ["tokens", sql`ON CONFLICT DO UPDATE SET revoked_at = coalesce(revoked_at, excluded.revoked_at)`],
   [
     "marks",
@@ -68,9 +106,17 @@ export function tableIn(schema: Schema, name: string): Table {
   return table;
 }
 
-export async function readMigrations(db: D1Database): Promise<string[]> {
-  const applied = await sql`SELECT name FROM d1_migrations ORDER BY name`.all<{ name: string }>(db);
-  return applied.map(({ name }) => name);
+/** Those that all of these databases have. One schema stands for all, so it is refused if they differ. */
+export async function readMigrations(databases: OrderDatabase[]): Promise<string[]> {
+  const applied = await inEach(databases, async (db) =>
+    (await sql`SELECT name FROM d1_migrations ORDER BY name`.all<{ name: string }>(db)).map(({ name }) => name),
+  );
+  const all = [...new Set(applied.flat())].sort();
+  for (const [database, own] of applied.entries()) {
+    const missing = all.filter((name) => !own.includes(name)).join(", ");
+    if (missing) throw new BackupRefusal(`Database ${database} lacks ${missing}. Run \`waybill deploy\` again.`);
+  }
+  return all;
 }
 
 /** Only for a name that the schema has. */

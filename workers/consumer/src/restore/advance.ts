@@ -1,43 +1,40 @@
-// A restore clears the target, loads the backup's records in order, and mends what it has loaded. Its progress is in
-// D1, so any request can be repeated, and the command can be run again from anywhere.
+// A restore clears the target, loads the backup's records in order, mends what it has loaded, and opens the databases
+// again. Its progress is in D1, so any request can be repeated, and the command can be run again from anywhere.
 import type { RestoreProgress, RestoreRecord } from "@waybill/contracts";
 import { WaybillError } from "@waybill/runtime";
 import {
   BackupRefusal,
-  clearingTasks,
-  emptyTrashStep,
-  erasingTasks,
-  findSnapshots,
+  beginTurn,
   insertSavedRows,
-  mendingTasks,
   type Restore,
-  type RestoreTask,
   readRestore,
   readSchema,
-  runStretch,
   saveRestore,
+  saveRestoreWith,
+  scheduleTasks,
 } from "@waybill/store";
-import { erase } from "../commands/erase.ts";
 import type { Context } from "../context.ts";
+import { NEXT_STAGE, tasksOf } from "./stages.ts";
 
 const TURN_MS = 10_000;
 const MAX_STRANDED_KEYS = 100;
 
-export function progressOf({
-  id,
-  stage,
-  loaded,
-  erased,
-  replayed,
-  advanced,
-  stranded,
-  stranded_keys,
-}: Restore): RestoreProgress {
-  return { id, stage, loaded, erased, replayed, advanced, stranded, stranded_keys };
+export function progressOf(restore: Restore): RestoreProgress {
+  const { id, stage, loaded, erased, replayed, merged, advanced, stranded, stranded_keys } = restore;
+  return { id, stage, loaded, erased, replayed, merged, advanced, stranded, stranded_keys };
 }
 
-async function findRestore({ DB }: Context, id: string): Promise<Restore> {
-  const restore = (await readRestore(DB, "restore")) ?? (await readRestore(DB, "restored"));
+/** From here on, the databases that a restore has closed admit this invocation. */
+export function workFor({ bindings }: Context, id: string): void {
+  bindings.era = { restoring: id };
+}
+
+export function refuse(error: unknown): never {
+  throw error instanceof BackupRefusal ? new WaybillError("invalid_request", error.message) : error;
+}
+
+async function findRestore({ main }: Context, id: string): Promise<Restore> {
+  const restore = (await readRestore(main, "restore")) ?? (await readRestore(main, "restored"));
   if (restore?.id !== id)
     throw new WaybillError("not_found", "There is no such restore, or another has taken its place.");
   return restore;
@@ -49,7 +46,7 @@ export async function loadRecord(
   index: number,
   record: RestoreRecord,
 ): Promise<RestoreProgress> {
-  const { DB, OBJECTS } = context;
+  const { main, OBJECTS } = context;
   const restore = await findRestore(context, id);
   if (index < restore.loaded) return progressOf(restore);
   if (restore.stage !== "loading" || index !== restore.loaded || index >= restore.records) {
@@ -59,21 +56,22 @@ export async function loadRecord(
   const next = { ...restore, loaded: index + 1 };
   if ("object" in record) {
     if (!restore.erasuresOnly) await OBJECTS.put(record.object, record.bytes);
-    await saveRestore(DB, restore, next);
+    await saveRestore(main, restore, next);
   } else {
-    const schema = await readSchema(DB);
-    try {
-      await saveRestore(
-        DB,
-        restore,
-        next,
-        record.tables.map((rows) => insertSavedRows(schema, rows, restore.erasuresOnly)),
-      );
-    } catch (error) {
-      throw error instanceof BackupRefusal ? new WaybillError("invalid_request", error.message) : error;
-    }
+    const there = context.in(destinationOf(record.database, restore));
+    const steps = await readSchema(there.DB)
+      .then((schema) => record.tables.map((rows) => insertSavedRows(schema, rows, restore.erasuresOnly)))
+      .catch(refuse);
+    await saveRestoreWith(there, restore, next, steps);
   }
   return progressOf(next);
+}
+
+/** Erasures may be loaded anywhere, since mending takes each tombstone to its order. */
+function destinationOf(database: number, { databases, erasuresOnly }: Restore): number {
+  if (database < databases) return database;
+  if (erasuresOnly) return 0;
+  throw new WaybillError("invalid_request", `The record is of database ${database}, which this restore does not have.`);
 }
 
 export async function advanceRestore(context: Context, id: string): Promise<RestoreProgress> {
@@ -82,41 +80,30 @@ export async function advanceRestore(context: Context, id: string): Promise<Rest
   if (before.stage === "done" || (before.stage === "loading" && before.loaded < before.records)) {
     return progressOf(before);
   }
-  let restore: Restore = before.stage === "loading" ? { ...before, stage: "mending" } : before;
-  const schema = await readSchema(context.DB);
-  const tasks = restore.stage === "clearing" ? clearingTasks(schema) : tasksAfterLoading(context, restore);
+  workFor(context, id);
+  const schema = await readSchema(context.main);
+  const schedule = scheduleTasks(tasksOf(context, before, schema), before.databases);
 
-  while (restore.task < tasks.length && context.now() < began + TURN_MS && context.hasBudget()) {
-    const done = await runStretch(context, schema, tasks[restore.task] as RestoreTask, restore.after, before);
-    const { next, erased = 0, replayed = 0, advanced = 0, stranded_keys = [] } = done;
+  const runStretch = beginTurn(schema, before);
+  let restore = before;
+  for (let due = schedule[restore.task]; due; due = schedule[restore.task]) {
+    if (context.now() >= began + TURN_MS || !context.hasBudget()) break;
+    const done = await runStretch(context.in(due.database), due.task, restore.after);
+    const { next, isDone, erased = 0, replayed = 0, merged = 0, advanced = 0, stranded_keys = [] } = done;
     restore = {
       ...restore,
-      task: restore.task + (next ? 0 : 1),
+      task: restore.task + Number(isDone),
       after: next,
       erased: restore.erased + erased,
       replayed: restore.replayed + replayed,
+      merged: restore.merged + merged,
       advanced: restore.advanced + advanced,
       stranded: restore.stranded + stranded_keys.length,
       stranded_keys: [...restore.stranded_keys, ...stranded_keys].slice(0, MAX_STRANDED_KEYS),
     };
   }
-  if (restore.task >= tasks.length) {
-    restore = { ...restore, task: 0, stage: restore.stage === "clearing" ? "loading" : "done" };
-  }
-  await saveRestore(context.DB, before, restore);
+  if (restore.task >= schedule.length) restore = { ...restore, task: 0, stage: NEXT_STAGE[before.stage] };
+  await saveRestore(context.main, before, restore);
   if (restore.stage === "done") context.log.info("restore_done", { restore: id, backup: restore.backup });
   return progressOf(restore);
-}
-
-function tasksAfterLoading(context: Context, { erasuresOnly, backupStartedAt }: Restore): RestoreTask[] {
-  const now = context.now();
-  const eraseWithObjects = async (keys: string[]): Promise<void> => {
-    await erase(context, keys);
-    await emptyTrashStep(context, context.now());
-  };
-  return [
-    ...erasingTasks(eraseWithObjects, now),
-    ...(erasuresOnly ? [] : mendingTasks(backupStartedAt, now)),
-    findSnapshots,
-  ];
 }

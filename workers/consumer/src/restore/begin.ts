@@ -1,9 +1,18 @@
 import type { RestoreProgress, RestoreRequest } from "@waybill/contracts";
 import { WaybillError } from "@waybill/runtime";
-import { hasData, hasSealedSecrets, type Restore, readMigrations, readRestore, startRestore } from "@waybill/store";
+import {
+  databasesOf,
+  hasSealedSecrets,
+  openDatabases,
+  type Restore,
+  readMigrations,
+  readRestore,
+  startRestore,
+  surveyTarget,
+} from "@waybill/store";
 import type { Context } from "../context.ts";
 import { seal, unseal } from "../secrets.ts";
-import { progressOf } from "./advance.ts";
+import { progressOf, refuse, workFor } from "./advance.ts";
 
 const KEY_CHECK = "backup";
 
@@ -14,13 +23,15 @@ export async function sealKeyCheck(context: Context): Promise<string | null> {
 
 /** Everything that can be refused is refused here, before anything is changed. */
 export async function beginRestore(context: Context, request: RestoreRequest): Promise<RestoreProgress> {
-  const { DB } = context;
+  const { DB, bindings } = context;
   const { backup, records, replace, pause } = request;
   const erasuresOnly = request.erasures_only || backup.erasures_only;
 
   const unfinished = await readRestore(DB, "restore");
   if (unfinished?.backup === backup.id && unfinished.erasuresOnly === erasuresOnly) {
-    const resumed = { ...unfinished, pause: unfinished.pause || pause };
+    // Opening has more tasks with a pause than without, so it starts over.
+    const task = unfinished.stage === "opening" ? 0 : unfinished.task;
+    const resumed = { ...unfinished, pause: unfinished.pause || pause, task };
     await startRestore(DB, unfinished, resumed, false);
     return progressOf(resumed);
   }
@@ -30,30 +41,47 @@ export async function beginRestore(context: Context, request: RestoreRequest): P
     );
   }
 
-  const applied = await readMigrations(DB);
+  const bound = databasesOf(bindings);
+  const needed = erasuresOnly ? 1 : (backup.databases ?? 1);
+  if (bound.length < needed) {
+    throw refusal(
+      `The backup is of ${needed} databases, and this Waybill has ${bound.length}. First run ` +
+        `\`waybill deploy --databases ${needed}\`, or start it locally with WAYBILL_DATABASES=${needed}.`,
+    );
+  }
+  const applied = await readMigrations(bound).catch(refuse);
   const missing = backup.migrations.filter((name) => !applied.includes(name));
   if (missing.length > 0) {
     throw refusal(`The backup is from a later Waybill: this database lacks ${missing.join(", ")}. Upgrade it first.`);
   }
   const mustBeEmpty = !erasuresOnly && !replace;
-  if (mustBeEmpty && (await hasData(DB))) {
+  const { hasData, latest } = await surveyTarget(bindings);
+  if (mustBeEmpty && hasData) {
     throw refusal("This Waybill has data. Back that up, and then pass --replace to put the backup in its place.");
   }
   if (!erasuresOnly && !request.without_key) await requireKey(context, backup.key_check);
 
+  const id = newRestoreId(context.now(), latest);
+  workFor(context, id);
+  // All of them, since Time Travel may have taken any back to before it was opened.
+  if (bound.length > 1) await openDatabases(bindings, 1, context.now());
+
   const restore: Restore = {
-    id: newRestoreId(context.now()),
+    id,
     backup: backup.id,
     backupStartedAt: Date.parse(backup.started_at),
     records,
     erasuresOnly,
     pause,
-    stage: erasuresOnly ? "loading" : "clearing",
+    databases: bound.length,
+    turn: 0,
+    stage: "clearing",
     task: 0,
     after: null,
     loaded: 0,
     erased: 0,
     replayed: 0,
+    merged: 0,
     advanced: 0,
     stranded: 0,
     stranded_keys: [],
@@ -63,9 +91,10 @@ export async function beginRestore(context: Context, request: RestoreRequest): P
   return progressOf(restore);
 }
 
-/** It owes nothing to what is stored, so it is new even when the same backup is restored twice. It sorts by time. */
-function newRestoreId(now: number): string {
-  return `r${Math.floor(now).toString(16).padStart(12, "0")}${crypto.getRandomValues(new Uint8Array(2)).toHex()}`;
+/** It is new even when the same backup is restored twice. It sorts by time, and after `latest` whatever the clock says. */
+function newRestoreId(now: number, latest = "r0"): string {
+  const time = Math.max(Math.floor(now), Number.parseInt(latest.slice(1, 13), 16) + 1);
+  return `r${time.toString(16).padStart(12, "0")}${crypto.getRandomValues(new Uint8Array(2)).toHex()}`;
 }
 
 async function requireKey(context: Context, keyCheck: string | null): Promise<void> {

@@ -29,26 +29,24 @@ backup.use("/restore/*", limitBody(MAX_RECORD_KIB));
 backup.post("/backup", async (c) => {
   const { erasures_only } = await bodyOf(c, BackupOptions);
   const now = Date.now();
+  const source = await readBackupSource(c.env).catch(refuse);
   const plan: BackupPlan = {
     id: newId("bak", now),
     started_at: new Date(now).toISOString(),
     erasures_only,
     key_check: erasures_only ? null : await ask(c, "sealKeyCheck"),
-    parts: await listBackupParts(c.env.DB, erasures_only),
-    ...(await readBackupSource(c.env.DB)),
+    parts: await listBackupParts(c.env, { databases: source.databases, erasuresOnly: erasures_only }, now),
+    ...source,
   };
   await audit(c, "backup.start", plan.id, erasures_only ? "erasures only" : undefined);
   return c.json(plan);
 });
 
-backup.get("/backup/source", async (c) => c.json(await readBackupSource(c.env.DB)));
+backup.get("/backup/source", async (c) => c.json(await readBackupSource(c.env).catch(refuse)));
 
-backup.post("/backup/page", async (c) => {
-  const page = await readBackupPage(c.env, await bodyOf(c, PageRequest)).catch((error: unknown) => {
-    throw error instanceof BackupRefusal ? new WaybillError("invalid_request", error.message) : error;
-  });
-  return c.json(page);
-});
+backup.post("/backup/page", async (c) =>
+  c.json(await readBackupPage(c.env, await bodyOf(c, PageRequest)).catch(refuse)),
+);
 
 backup.get("/backup/object", async (c) => {
   const key = c.req.query("key") ?? "";
@@ -66,6 +64,10 @@ backup.post("/restore/:id/records/:index", async (c) => {
   if (!/^\d{1,15}$/.test(index)) throw new WaybillError("invalid_request", "A record's index is a whole number.");
   return c.json(await ask(c, "loadRecord", id, Number(index), decoded(await bodyOf(c, BackupRecord))));
 });
+
+function refuse(error: unknown): never {
+  throw error instanceof BackupRefusal ? new WaybillError("invalid_request", error.message) : error;
+}
 
 function decoded(record: BackupRecord): RestoreRecord {
   if ("tables" in record) return record;
