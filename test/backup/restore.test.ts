@@ -6,6 +6,7 @@ import { orderKeyOf } from "@waybill/contracts";
 import { afterAll, afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { beginWaybill, runWaybill, temporaryFolder } from "../cli/waybill.fixture.ts";
 import { eventually, startPipeline, startRecorder } from "../support/pipeline.ts";
+import { before, reading } from "./requests.fixture.ts";
 
 const KEY = "the-key-of-the-first-waybill-0123456789";
 const start = (key) => startPipeline({ cron: "manual", settings: { WAYBILL_ENCRYPTION_KEY: key } });
@@ -46,18 +47,6 @@ async function subscribe(answer?) {
   onTestFinished(() => p.api("DELETE", `/subscriptions/${id}`));
   return { id, heard: () => recorder.requests.map(({ body }) => JSON.parse(Buffer.from(body).toString())) };
 }
-
-/** Runs `work` once, just before the command makes the first request whose path and body match. */
-function before(...steps) {
-  const send = fetch;
-  vi.spyOn(globalThis, "fetch").mockImplementation(async (url, init) => {
-    const index = steps.findIndex(([pattern]) => pattern.test(`${url} ${init?.body}`));
-    if (index >= 0) await steps.splice(index, 1)[0][1]();
-    return send(url, init);
-  });
-  onTestFinished(() => expect(steps).toEqual([]));
-}
-const reading = (part) => new RegExp(`/backup/page .*"part":"${part}"`);
 
 /** Every value with its type, as SQLite itself writes it. */
 async function dump(target) {
