@@ -47,6 +47,7 @@ export function measureConsumer(): Promise<Figure[]> {
     const side = async (name: string, count: number, batchSize: number): Promise<() => Promise<Timing>> => {
       const [driver, next] = [driverOf(miniflare, name), lifecycleStream()];
       await driver.subscribe();
+      await driver.cron();
       return () => timeConsuming(driver, next(count), batchSize);
     };
     const rounds = await alternate(STEPS, {

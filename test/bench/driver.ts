@@ -28,9 +28,10 @@ const DRIVER = `
       }
       return batches;
     },
-    notify: (env, { consumer, subscription }) =>
-      env[consumer].queue("waybill-notifications", [queued({ format: 1, subscription }, 0)]),
+    notify: (env, { consumer, subscription, database }) =>
+      env[consumer].queue("waybill-notifications", [queued({ format: 1, subscription, database }, 0)]),
     cron: (env, { consumer }) => env[consumer].scheduled({ cron: "* * * * *" }),
+    round: (env, { consumer, database }) => env[consumer].queue("waybill-chores", [queued({ format: 1, database }, 0)]),
     run: (env, { consumer, name, input }) => env[consumer].run(name, ...input),
   };
   export default {
@@ -62,8 +63,9 @@ export interface Driver {
   load(deliveries: Delivery[]): Promise<void>;
   /** Hands the loaded messages to the consumer until all are acknowledged. Gives the number of batches. */
   consume(batchSize?: number): Promise<number>;
-  notify(): Promise<void>;
-  cron(): Promise<void>;
+  notify(database: number): Promise<void>;
+  /** The cron, and the round that it asks of each further database. */
+  cron(databases?: number): Promise<void>;
   run<Value>(command: string, input: object): Promise<Value>;
   subscribe(types?: string[]): Promise<void>;
 }
@@ -86,8 +88,11 @@ export function driverOf(miniflare: Miniflare, consumer: string): Driver {
   return {
     load: (deliveries) => call("load", { deliveries: deliveries.map(toMessage) }),
     consume: (batchSize = 100) => call("consume", { batchSize }),
-    notify: () => call("notify", { subscription }),
-    cron: () => call("cron", {}),
+    notify: (database) => call("notify", { subscription, database }),
+    async cron(databases = 1) {
+      await call("cron", {});
+      for (let database = 1; database < databases; database++) await call("round", { database });
+    },
     run,
     async subscribe(types) {
       const input = { channel: "webhook", url: "https://subscriber.example", types };

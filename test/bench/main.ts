@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { measureConsumer, measureLargeOrders } from "./consumer.ts";
+import { measureDatabases } from "./databases.ts";
 import { measureEdge } from "./edge.ts";
 import { measureEndToEnd } from "./end-to-end.ts";
 import type { Figure } from "./figure.ts";
@@ -14,6 +15,7 @@ const GROUPS: Record<string, (progress: (text: string) => void) => Promise<Figur
   edge: measureEdge,
   verify: measureVerification,
   consumer: measureConsumer,
+  databases: measureDatabases,
   growth: measureGrowth,
   large: measureLargeOrders,
   "end-to-end": measureEndToEnd,
@@ -26,11 +28,13 @@ const TARGETS: Record<string, ["at least" | "at most", number]> = {
   edge_bundle_kib: ["at most", 150],
   verify_rate: ["at least", 1],
   consumer_speedup: ["at least", 1.2],
+  databases_16: ["at least", 0.6],
   consumer_growth: ["at least", 0.85],
   page_rows_growth: ["at most", 1.2],
   large_order_growth: ["at most", 12],
   end_to_end_p99_s: ["at most", 3],
   rows_lifetime: ["at most", 25],
+  databases_rows: ["at most", 1.1],
   bytes_per_webhook: ["at most", 4000],
   body_bytes_returned: ["at least", 0.9],
   batch_memory_mb: ["at most", 128],

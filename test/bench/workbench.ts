@@ -2,6 +2,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Build, loadBuild } from "@waybill/cli";
+import { bindingOf } from "@waybill/contracts";
 import { convertV4MiniflareOptions, Miniflare, type V4WorkerOptions } from "miniflare";
 
 export const build: Build = await loadBuild();
@@ -35,12 +36,27 @@ export function builtWorker(
   };
 }
 
+/** The same Worker, bound to `count` databases in all. */
+export function onDatabases(count: number, worker: V4WorkerOptions): V4WorkerOptions {
+  const { DB } = worker.d1Databases as { DB: string };
+  const databases = Array.from({ length: count }, (_, number) => [bindingOf(number), number ? `${DB}-${number}` : DB]);
+  return { ...worker, d1Databases: Object.fromEntries(databases) };
+}
+
+/** A Worker's databases, by number. */
+export async function databasesOf(miniflare: Miniflare, worker: string): Promise<[D1Database, ...D1Database[]]> {
+  const bindings = await miniflare.getBindings<{ DB: D1Database } & Record<string, D1Database>>(worker);
+  const databases: [D1Database, ...D1Database[]] = [bindings.DB];
+  for (let db = bindings[bindingOf(1)]; db; db = bindings[bindingOf(databases.length)]) databases.push(db);
+  return databases;
+}
+
 export function scriptWorker(name: string, script: string, options: Partial<V4WorkerOptions> = {}): V4WorkerOptions {
   const { compatibilityDate } = build.configs.edge.options;
   return { name, modules: true, script, compatibilityDate, ...options } as V4WorkerOptions;
 }
 
-/** Runs `work` on a workerd of its own, with the database of each Worker in `migrate` ready, and stored on disk. */
+/** Runs `work` on a workerd of its own, with the databases of each Worker in `migrate` ready, and stored on disk. */
 export async function withWorkerd<Result>(
   { workers, migrate = [], ...options }: { workers: V4WorkerOptions[]; migrate?: string[]; inspectorPort?: number },
   work: (miniflare: Miniflare) => Promise<Result>,
@@ -53,8 +69,9 @@ export async function withWorkerd<Result>(
   const miniflare = new Miniflare(convertV4MiniflareOptions({ ...shared, ...options, workers }));
   try {
     for (const name of migrate) {
-      const db = await miniflare.getD1Database("DB", name);
-      await db.batch(build.migrations.flatMap(({ statements }) => statements.map((sql) => db.prepare(sql))));
+      for (const db of await databasesOf(miniflare, name)) {
+        await db.batch(build.migrations.flatMap(({ statements }) => statements.map((sql) => db.prepare(sql))));
+      }
     }
     return await work(miniflare);
   } finally {
