@@ -198,7 +198,8 @@ test("each order is whole although traffic went on during the backup", async () 
   expect(await restore(folder)).toMatchObject({ erased: 1, replayed: 2, stranded: 0 });
   const torn = `SELECT key FROM orders o WHERE sequence <> (SELECT count(*) FROM changes WHERE order_key = o.key)
     UNION ALL SELECT order_key FROM changes WHERE order_key NOT IN (SELECT key FROM orders)
-    UNION ALL SELECT order_key FROM order_terms WHERE order_key NOT IN (SELECT key FROM orders)
+    UNION ALL SELECT term FROM order_terms
+      WHERE order_key NOT IN (SELECT key FROM orders WHERE unlisted OR instr(terms, json_quote(term)))
     UNION ALL SELECT position FROM delivery_bodies WHERE position NOT IN (SELECT position FROM deliveries)
     UNION ALL SELECT change_position FROM notifications WHERE change_position NOT IN (SELECT position FROM changes)`;
   expect(await select(torn)).toEqual([]);

@@ -17,26 +17,22 @@ const lookups = async () => (await db.prepare("SELECT * FROM lookups").all()).re
 
 /** Fires the cron as if every lookup's time had come. */
 async function sweepLater() {
-  await db.prepare("UPDATE lookups SET due_at = 0").run();
+  await db.batch([
+    db.prepare("UPDATE lookups SET due_at = 0"),
+    db.prepare("UPDATE registrations SET updated_at = min(updated_at, ?)").bind(Date.now() - 10_000),
+  ]);
   await pipeline.tick();
 }
 
-beforeEach(() =>
-  db
-    .prepare("DELETE FROM lookups")
-    .run()
-    .then(() => {}),
-);
+beforeEach(async () => {
+  await db.batch([db.prepare("DELETE FROM lookups"), db.prepare("DELETE FROM registrations")]);
+});
 
 describe("a registered order that never arrived", () => {
-  test("is first due 10 s after its registration, and is then fetched once", async () => {
+  test("is not due at once, and is then fetched once", async () => {
     const merchant = await addMerchant({}, () => ({ orders: "registered" }));
     merchant.putOrder(shipped);
     await register(merchant);
-    const registeredAt = await db.prepare("SELECT max(created_at) AS at FROM registrations").first("at");
-    expect(await lookups()).toMatchObject([{ reason: "awaited", due_at: registeredAt + 10_000 }]);
-
-    await db.prepare("UPDATE lookups SET due_at = due_at + 3600000").run();
     await pipeline.tick();
     expect(callsTo(merchant)).toEqual([]);
 

@@ -124,6 +124,23 @@ test("an index that the release names stays until the release cannot be running 
   expect(await index()).toEqual([]);
 });
 
+test("a released order keeps its terms when the old index has gone, and erasure takes them with its new ones", async () => {
+  const consumer = await upgrade();
+  const messages = sample.messages.map((each) => ({ ...each, body: each.body && Uint8Array.fromBase64(each.body) }));
+  await consumer.receive("deliveries", messages);
+  for (const days of [0, 1]) {
+    consumer.skip(days * DAY);
+    await consumer.sweep();
+  }
+  expect(await select("SELECT 1 FROM sqlite_master WHERE name = 'order_terms_by_order'")).toEqual([]);
+  for (const { term, order_key } of sample.tables.order_terms) {
+    const { data } = await listOrders(env, OrderQuery.parse({ q: term }));
+    expect(data.map(({ key }) => key)).toContain(order_key);
+  }
+  for (const { key } of await select("SELECT key FROM orders")) await consumer.run("eraseOrder", key);
+  expect(await select("SELECT * FROM order_terms")).toEqual([]);
+});
+
 test("a released order is found by its key, its checkout, its buyer's address and a title", async () => {
   await upgrade();
   await select("UPDATE registrations SET buyer_email = 'Ann@mail.example'");

@@ -287,10 +287,10 @@ export async function startConsumer(settings = {}) {
   consumer.order = async (key = keyOf()) => (await select("SELECT * FROM orders WHERE key = ?", key))[0];
 
   /** Runs `intrude` once, just before the next transaction that writes deliveries. */
-  consumer.beforeNextCommit = (intrude) => {
+  consumer.beforeNextCommit = (intrude, table = "deliveries") => {
     const usual = consumer.around;
     consumer.around = async (call, proceed) => {
-      if (!call.statements?.some(({ sql }) => sql.includes("INTO deliveries"))) return usual(call, proceed);
+      if (!call.statements?.some(({ sql }) => sql.includes(`INTO ${table}`))) return usual(call, proceed);
       consumer.around = usual;
       await intrude();
       return usual(call, proceed);

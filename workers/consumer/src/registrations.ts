@@ -2,13 +2,13 @@ import { orderKeyOf } from "@waybill/contracts";
 import {
   type DueCopy,
   type Effects,
+  FIRST_LOOKUP_MS,
   type Forgetting,
   findCheckoutsOf,
   forgetBuyer,
   forgetCheckoutBuyer,
   hasSeveral,
   isCheckoutBuried,
-  type Lookup,
   type Placement,
   type Registration,
   saveRegistration,
@@ -21,9 +21,6 @@ import { joinCheckout, makeCopy } from "./databases/checkouts.ts";
 import { byHome, catchUp, databaseOf, place } from "./databases/placement.ts";
 import { startOnDueDeliveries } from "./deliveries/replay-due.ts";
 import { wakeDueSenders } from "./notifications/wake.ts";
-
-/** An order can take about this long to become readable after its checkout completes. */
-const FIRST_LOOKUP_MS = 10_000;
 
 export type Stored = { database: number; released: number } | { buried: "checkout" | "order" };
 
@@ -48,14 +45,15 @@ export async function storeRegistration(
   if (order_key !== null && (await traceOrder(own.DB, order_key)) === "buried") return { buried: "order" };
 
   const now = context.now();
-  const lookups: Lookup[] =
-    order_key === null || order_id === null || isShopifyMerchant(merchant)
-      ? []
-      : [{ order_key, merchant, order_id, reason: "awaited", due_at: now + FIRST_LOOKUP_MS }];
-  const saved = await saveRegistration(home, { registration, lookups: own === home ? lookups : [], forgetting }, now);
+  const isAwaited = order_key !== null && order_id !== null && !isShopifyMerchant(merchant);
+  const saved = await saveRegistration(home, { registration, awaitsOrder: isAwaited && own === home, forgetting }, now);
   let released = await actOn(home, saved);
   for (const copy of saved.dueCopies) released += await actOn(context.in(copy.database), await makeCopy(home, copy));
-  if (own !== home) await scheduleLookupsIn(own.DB, lookups);
+  // The cron would not find it: the home cannot tell whether the order has come, and a copy may arrive late.
+  if (isAwaited && own !== home) {
+    const due_at = now + FIRST_LOOKUP_MS;
+    await scheduleLookupsIn(own.DB, [{ order_key, merchant, order_id, reason: "awaited", due_at }]);
+  }
   if (forgetting && hasSeveral(context.bindings)) await forgetElsewhere(own, registration, forgetting);
   return { database: home.database, released };
 }

@@ -29,7 +29,13 @@ export function mendingTasks(backupStartedAt: number, now: number): RestoreTask[
         OR NOT EXISTS (SELECT 1 FROM subscriptions WHERE id = subscription_id)
       )`,
     ),
-    deleting("order_terms", sql`NOT EXISTS (SELECT 1 FROM orders WHERE key = order_key)`),
+    // A term that came after its order was read is not in the order's list, where erasure would look for it.
+    deleting(
+      "order_terms",
+      sql`NOT EXISTS (
+        SELECT 1 FROM orders o WHERE o.key = order_key AND (unlisted OR term IN (SELECT value FROM json_each(o.terms)))
+      )`,
+    ),
     linkLaterRegistrations(backupStartedAt - READERS_DONE_MS, now),
   ];
 }

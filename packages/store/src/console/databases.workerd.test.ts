@@ -27,7 +27,9 @@ async function addOrders(db, prefix, count) {
 
 /** For the length of one test. */
 async function addTerms(db, count) {
-  await db.prepare(`INSERT INTO order_terms SELECT 'term', printf('%06d', key) FROM ${numbers(count)}`).run();
+  await db
+    .prepare(`INSERT INTO order_terms (term, order_key) SELECT 'term', printf('%06d', key) FROM ${numbers(count)}`)
+    .run();
   onTestFinished(() => db.exec("DELETE FROM order_terms"));
 }
 

@@ -118,7 +118,7 @@ describe("cost", () => {
 
   beforeAll(async () => {
     await env.DB.exec(
-      `${DIGITS} INSERT INTO order_terms SELECT a.n || b.n || c.n || e.n, 'ord_' || a.n || b.n || c.n || e.n FROM d a, d b, d c, d e`,
+      `${DIGITS} INSERT INTO order_terms (term, order_key) SELECT a.n || b.n || c.n || e.n, 'ord_' || a.n || b.n || c.n || e.n FROM d a, d b, d c, d e`,
     );
   });
 

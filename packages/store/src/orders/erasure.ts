@@ -1,4 +1,4 @@
-import { checkoutKeyOf } from "@waybill/contracts";
+import { checkoutKeyOf, orderKeyOf } from "@waybill/contracts";
 import type { OrderDatabase } from "../bindings.ts";
 import { putInTrash, READERS_DONE_MS } from "../objects/trash.ts";
 import { withRows } from "../sql/rows.ts";
@@ -48,7 +48,9 @@ export async function isCheckoutBuried(
 ): Promise<boolean> {
   const tombstone = await sql`
     SELECT 1 FROM tombstones WHERE order_key = ${checkoutKeyOf(merchant, checkout_id)}
-      AND NOT EXISTS (SELECT 1 FROM registrations WHERE merchant = ${merchant} AND order_id = ${order_id})`.first(db);
+      AND NOT EXISTS (SELECT 1 FROM registrations WHERE order_key = ${order_id && orderKeyOf(merchant, order_id)})`.first(
+    db,
+  );
   return tombstone !== undefined;
 }
 

@@ -5,6 +5,7 @@ import { deleteChanges, isOwed } from "./changes/expiry.ts";
 import { deleteDeliveries } from "./deliveries/expiry.ts";
 import type { OrderHeader } from "./order-rows.ts";
 import { deleteRegistrationsKeptBy, deleteRegistrationsOf } from "./registrations/expiry.ts";
+import { deleteTermsOf } from "./terms.ts";
 
 /** Where an order stands among those of its phase, the longest silent first. */
 export type Silence = [updated_at: number, position: number];
@@ -66,7 +67,7 @@ export function deleteOrders(keys: Sql): Sql[] {
   return [
     ...deleteChanges(sql`(SELECT position FROM changes WHERE order_key IN ${keys})`),
     sql`DELETE FROM lanes WHERE subscription_id IN (SELECT id FROM subscriptions) AND order_key IN ${keys}`,
-    sql`DELETE FROM order_terms WHERE order_key IN ${keys}`,
+    ...deleteTermsOf(keys),
     sql`DELETE FROM lookups WHERE order_key IN ${keys}`,
     sql`DELETE FROM orders WHERE key IN ${keys}`,
   ];

@@ -6,8 +6,8 @@ import { putInTrash, READERS_DONE_MS } from "../objects/trash.ts";
 import { withRows } from "../sql/rows.ts";
 import { assignmentsOf, type Sql, sql } from "../sql/statement.ts";
 import type { Step } from "../sql/transaction.ts";
-import { searchTerm } from "./search-term.ts";
 import { packShipments } from "./shipments.ts";
+import { addTerms, insertTerms, type Term, termsIn } from "./terms.ts";
 
 /** What Waybill knows about an order besides its snapshot. */
 export interface OrderHeader {
@@ -25,10 +25,11 @@ export interface OrderHeader {
 export interface OrderRow extends OrderHeader, StateColumns {
   version: number;
   checkout_id: string | null;
+  terms: string | null;
 }
 
 export const ORDER_ROW_COLUMNS = sql`key, merchant, reference, status, phase, registered, deleted, sequence, updated_at,
-  version, checkout_id, history, snapshot_key, snapshot_size, snapshot`;
+  version, checkout_id, terms, history, snapshot_key, snapshot_size, snapshot`;
 
 export interface OrderWrite {
   header: OrderHeader;
@@ -44,6 +45,7 @@ interface WrittenRow extends OrderRow {
   currency: string | undefined;
   total: number | undefined;
   shipments: string;
+  added: Term[];
   changed: Array<(typeof INDEXED)[number]>;
 }
 
@@ -60,17 +62,12 @@ const COLUMNS = [
     "currency",
     "total",
   ] as const),
-  ...(["registered", "deleted", "version", "sequence", "updated_at", "shipments"] as const),
+  ...(["registered", "deleted", "version", "sequence", "updated_at", "shipments", "terms"] as const),
   ...(["history", "snapshot_key", "snapshot_size", "snapshot"] as const),
 ];
 
 /** SQLite rewrites the index of every column that an UPDATE names, so these are named only when they differ. */
 const INDEXED = ["status", "reference", "checkout_id"] as const;
-
-interface Term {
-  term: string;
-  order_key: string;
-}
 
 /** Puts large snapshots in R2 now, and gives the statements that make the orders current. */
 export async function writeOrders(objects: R2Bucket, writes: OrderWrite[], now: number): Promise<Step> {
@@ -82,22 +79,20 @@ export async function writeOrders(objects: R2Bucket, writes: OrderWrite[], now: 
     [...alike.values()].map((same) =>
       withRows(same, COLUMNS, (written) => upsert(written, same[0]?.changed ?? [], now)),
     ),
-    withRows(
-      writes.flatMap(newTermsOf),
-      ["term", "order_key"],
-      (added) => sql`INSERT OR IGNORE INTO order_terms (term, order_key) SELECT term, order_key FROM ${added}`,
-    ),
+    insertTerms(rows.flatMap(({ added }) => added)),
     putInTrash("snapshots", replacedObjects, now + READERS_DONE_MS),
   ];
 }
 
-async function toRow(objects: R2Bucket, { header, state, assessment, before }: OrderWrite): Promise<WrittenRow> {
+async function toRow(objects: R2Bucket, write: OrderWrite): Promise<WrittenRow> {
+  const { header, state, assessment, before } = write;
   const { order } = state;
   const version = (before?.row.version ?? 0) + 1;
   const stored = await storeOrderState(objects, header.key, version, state);
   const row = {
     ...header,
     ...stored,
+    ...addTerms(header.key, before?.row.terms ?? null, newTermsOf(write)),
     version,
     order_id: order.id,
     checkout_id: order.checkout_id === undefined ? null : withoutCheckoutKey(order.checkout_id),
@@ -121,29 +116,21 @@ function upsert(written: Sql, changed: WrittenRow["changed"], now: number): Sql 
   return sql`
     INSERT INTO orders (
       key, merchant, order_id, checkout_id, label, reference, status, phase, currency, total, registered, deleted,
-      version, sequence, created_at, updated_at, shipments, history, snapshot_key, snapshot_size, snapshot
+      version, sequence, created_at, updated_at, shipments, terms, history, snapshot_key, snapshot_size, snapshot
     )
     SELECT
       key, merchant, order_id, checkout_id, label, reference, status, phase, currency, total, registered, deleted,
-      version, sequence, ${now}, updated_at, shipments, history, snapshot_key, snapshot_size, snapshot
+      version, sequence, ${now}, updated_at, shipments, terms, history, snapshot_key, snapshot_size, snapshot
     FROM ${written} WHERE true
     ON CONFLICT (key) DO UPDATE SET ${assignments},
       label = excluded.label, phase = excluded.phase, currency = excluded.currency, total = excluded.total,
       registered = excluded.registered, deleted = excluded.deleted, sequence = excluded.sequence,
       updated_at = excluded.updated_at, history = excluded.history, snapshot_key = excluded.snapshot_key,
-      snapshot_size = excluded.snapshot_size, snapshot = excluded.snapshot, shipments = excluded.shipments`;
+      snapshot_size = excluded.snapshot_size, snapshot = excluded.snapshot, shipments = excluded.shipments,
+      terms = excluded.terms`;
 }
 
-function newTermsOf({ header, state, before }: OrderWrite): Term[] {
-  const known = before && termsOf(before.order, before.row.reference);
-  return [...termsOf(state.order, header.reference)]
-    .filter((term) => !known?.has(term))
-    .map((term) => ({ term, order_key: header.key }));
-}
-
-function termsOf(order: Order, reference: string | null): Set<string> {
-  const trackingNumbers = new Set(order.fulfillment.events.map((event) => event.tracking_number));
-  // People know gid://shopify/Order/1042 by its last part.
-  const texts = [order.id, order.id.split("/").at(-1), order.label, reference, ...trackingNumbers];
-  return new Set(texts.map((text) => searchTerm(text ?? "")).filter(Boolean));
+function newTermsOf({ header, state, before }: OrderWrite): string[] {
+  const known = before && termsIn(before.order, before.row.reference);
+  return [...termsIn(state.order, header.reference)].filter((term) => !known?.has(term));
 }

@@ -19,7 +19,7 @@ export async function addOrders(db: D1Database, from: number, to: number): Promi
         iif(n % 49 = 0, 'stalled', 'finished'), 1, 0, 1, 1, time, n / 100, 2, '{}'`,
     ),
     ...["'' || n", "'buyer-' || (n / 3)", "'1z' || printf('%08d', n) || 'a'", "'1z' || printf('%08d', n) || 'b'"].map(
-      (term) => each("order_terms", `${term}, key`),
+      (term) => each("order_terms (term, order_key)", `${term}, key`),
     ),
     each(
       "registrations (id, merchant, order_id, order_key, reference, buyer_email, created_at, updated_at)",

@@ -7,7 +7,11 @@ import { readMark, setMark } from "./marks.ts";
  * Nothing uses these any more, and each costs a written row for every row of its table. A migration cannot drop them,
  * because it runs while version 0.1, whose statements name them, is still at work.
  */
-const DROP_RETIRED = [sql`DROP INDEX IF EXISTS deliveries_by_webhook_id`];
+const DROP_RETIRED = [
+  sql`DROP INDEX IF EXISTS deliveries_by_webhook_id`,
+  sql`DROP INDEX IF EXISTS registrations_by_order`,
+  sql`DROP INDEX IF EXISTS order_terms_by_order`,
+];
 
 export const RETIRE_INDEXES = [DROP_RETIRED, setMark("indexes_retired", DROP_RETIRED.length)];
 

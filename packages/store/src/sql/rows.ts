@@ -9,7 +9,7 @@ export const MAX_CHUNK_CHARACTERS = 600_000;
  * No rows give no statement. Rows too large for one parameter give one for each chunk, in which `n` starts again.
  *
  * @example
- * withRows(terms, ["term", "order_key"], (added) => sql`INSERT INTO order_terms SELECT term, order_key FROM ${added}`);
+ * withRows(marks, ["name", "value"], (added) => sql`INSERT INTO marks SELECT name, value FROM ${added}`);
  */
 export function withRows<Row>(
   rows: readonly Row[],

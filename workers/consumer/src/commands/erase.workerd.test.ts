@@ -71,7 +71,7 @@ async function withPersonalData() {
   await consumer.deliver(personalOrder(large));
   await consumer.deliver(personalOrder({ ...large, label: "#private-2" }));
   await consumer.deliver(personalOrder({ totals: [{ type: "total", amount: 0.5 }] }));
-  await consumer.run("saveMerchant", { profile: MERCHANT, orders: "any" });
+  await consumer.run("saveMerchant", { profile: MERCHANT, orders: "any", poll_minutes: 60 });
   await consumer.deliver(order());
   await consumer.send();
   return consumer;
@@ -103,6 +103,20 @@ test.each([
   expect(await select("SELECT DISTINCT outcome FROM deliveries WHERE order_key = ?", KEY)).toEqual([
     { outcome: "erased" },
   ]);
+});
+
+test("erasure finds the search terms that an order has outgrown, and those that its row had no room for", async () => {
+  const consumer = await startConsumer();
+  const events = Array.from({ length: 30 }, (_, n) => event(n, "shipped", { tracking_number: `PRIVATE-${n}-PARCEL` }));
+  await consumer.deliver(personalOrder({ events: [] }));
+  await consumer.deliver(personalOrder({ label: "#private-2", events }));
+  await consumer.run("register", { merchant: MERCHANT, order_id: "private-1", reference: "private-buyer" });
+  expect(await select("SELECT unlisted, count(*) AS count FROM order_terms GROUP BY 1")).toEqual([
+    { unlisted: 0, count: 20 },
+    { unlisted: 1, count: 14 },
+  ]);
+  await consumer.run("eraseOrder", KEY);
+  expect(await select("SELECT * FROM order_terms")).toEqual([]);
 });
 
 test("later deliveries, dead letters and registrations bring nothing back", async () => {

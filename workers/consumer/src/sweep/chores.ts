@@ -10,7 +10,7 @@ import { importDeadLetters } from "./dead-letters.ts";
 import { watchDatabases, watchMerchants, watchStorage, watchSubscriptions } from "./health.ts";
 import { emptyDueTrash, findOrphanBodies, findOrphanSnapshots } from "./objects.ts";
 import { reassessOrders } from "./reassess.ts";
-import { reconcile } from "./reconcile.ts";
+import { reconcile, scheduleAwaitedOrders } from "./reconcile.ts";
 import { expireBodies, expireOldAlerts, expireOrdersIn, expireRegistrations, expireStrays } from "./retention.ts";
 import { announceStalls } from "./stalls.ts";
 
@@ -48,6 +48,7 @@ const TABLE: Array<[name: string, reach: Reach, chore: Chore]> = [
   ["orphan_snapshots", "once", findOrphanSnapshots],
   ["trash", "each", emptyDueTrash],
   ["needless_lookups", "each", ({ DB, now }) => clearNeedlessLookupsStep(DB, now())],
+  ["awaited_orders", "once", scheduleAwaitedOrders],
   ["reconcile", "once", reconcile],
 ];
 

@@ -6,6 +6,7 @@ import {
   readMerchantContact,
   readMerchantsToAsk,
   type SettledLookups,
+  scheduleAwaitedStep,
   settleLookups,
   takeDueLookups,
 } from "@waybill/store";
@@ -14,6 +15,7 @@ import { askMerchant, logFieldsOf } from "../ask-merchant.ts";
 import type { Context } from "../context.ts";
 import { whereverPossible } from "../databases/everywhere.ts";
 import { recordDeliveries } from "../deliveries/record.ts";
+import type { Chore } from "./chore.ts";
 import { walk } from "./walk.ts";
 
 /** The most orders that one merchant is asked about in a minute. */
@@ -36,6 +38,12 @@ interface Findings extends SettledLookups {
 
 /** A merchant, and the databases in which it has lookups due. */
 type Due = [merchant: string, databases: Context[]];
+
+/** For all databases at once, since their own rounds may come after the one that asks. */
+export const scheduleAwaitedOrders: Chore = async (context) =>
+  (await whereverPossible(context, "lookups_not_scheduled", ({ DB, now }) => scheduleAwaitedStep(DB, now()))).includes(
+    true,
+  );
 
 /** Goes round the merchants that have lookups due. Only the cron starts a round, so none is visited twice a minute. */
 export const reconcile = walk<Due, string>({

@@ -289,6 +289,8 @@ describe("reconciliation", () => {
     await consumer.run("register", { merchant: MERCHANT, order_id: "501" });
     await sweepAfter(consumer, 5000);
     expect(consumer.requests).toEqual([]);
+    await sweepAfter(consumer, 5000);
+    expect(consumer.requests).toHaveLength(1);
     for (
       let [next] = await select("SELECT due_at FROM lookups");
       next;
@@ -299,6 +301,28 @@ describe("reconciliation", () => {
     const gaps = consumer.requests.slice(1).map(({ at }, index) => at - consumer.requests[index].at);
     expect(gaps).toHaveLength(7);
     expect(gaps).toEqual(gaps.toSorted((a, b) => a - b));
+  });
+
+  test("does not put the first question off when the registration is repeated", async () => {
+    const consumer = await withEndpoint();
+    await consumer.run("register", { merchant: MERCHANT, order_id: "501" });
+    consumer.skip(8000);
+    await consumer.run("register", { merchant: MERCHANT, order_id: "501" });
+    await sweepAfter(consumer, 2000);
+    expect(consumer.requests).toHaveLength(1);
+  });
+
+  test("asks for an order whose registration is committed after the cron has passed its time", async () => {
+    const consumer = await withEndpoint();
+    consumer.answer = ({ url }) => Response.json(order({ id: url.split("/").at(-1) }));
+    const overtake = async () => {
+      await consumer.run("register", { merchant: MERCHANT, order_id: "quick" });
+      await sweepAfter(consumer, MINUTE);
+    };
+    consumer.beforeNextCommit(overtake, "registrations");
+    await consumer.run("register", { merchant: MERCHANT, order_id: "slow" });
+    await sweepAfter(consumer, MINUTE);
+    expect(consumer.requests.map(({ url }) => url.split("/").at(-1))).toEqual(["quick", "slow"]);
   });
 
   test("does not ask for a registered order that has arrived", async () => {

@@ -50,7 +50,7 @@ export interface Known {
   stamp: string;
 }
 
-const STAMPED_KEYS = ["id", "signer", "merchant", "order_key", "order_id", "checkout_id", "checkout_key"] as const;
+const STAMPED_KEYS = ["id", "signer", "merchant", "order_key", "checkout_id", "checkout_key"] as const;
 
 /** For the keys `k`. */
 const STAMP = sql`json_array(
@@ -60,7 +60,7 @@ const STAMP = sql`json_array(
   (SELECT version FROM orders WHERE key = k.order_key),
   (SELECT cause FROM tombstones WHERE order_key = k.order_key),
   (SELECT cause FROM tombstones WHERE order_key = k.checkout_key),
-  (SELECT sum(revision) FROM ${registrationsOf(sql`k`)})
+  (SELECT sum(revision) FROM ${registrationsOf(sql`k`, sql`k.order_key`)})
 )`;
 
 /** One body always means one order of its merchant, so the order's key finds every copy, and no other merchant's. */
@@ -95,8 +95,8 @@ export async function readKnown(
           (SELECT cause FROM tombstones WHERE order_key = k.order_key) AS tombstone,
           EXISTS (SELECT 1 FROM tombstones WHERE order_key = k.checkout_key)
             AND NOT EXISTS (SELECT 1 FROM registrations WHERE order_key = k.order_key) AS checkout_erased,
-          EXISTS ${registrationsOf(sql`k`)} AS registered,
-          coalesce((SELECT reference FROM orders WHERE key = k.order_key), ${registered(sql`reference`, sql`k`)})
+          EXISTS ${registrationsOf(sql`k`, sql`k.order_key`)} AS registered,
+          coalesce((SELECT reference FROM orders WHERE key = k.order_key), ${registered(sql`reference`, sql`k`, sql`k.order_key`)})
             AS reference,
           ${STAMP} AS stamp
         FROM ${keys} k

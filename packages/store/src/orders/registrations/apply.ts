@@ -27,9 +27,9 @@ const COLUMNS = [
  * Stores registrations, gives their reference to the orders they match, and marks the deliveries they release. The
  * last step's count of changes is the number released.
  */
-export function applyRegistrations(registrations: Registration[], now: number): Step[] {
+export function applyRegistrations(registrations: Registration[], now: number, awaitsOrder = false): Step[] {
   const rows = registrations.map(withKeys);
-  return [withRows(rows, COLUMNS, (given) => upsert(given, now)), ...followUp(rows, now)];
+  return [withRows(rows, COLUMNS, (given) => upsert(given, now, awaitsOrder)), ...followUp(rows, now)];
 }
 
 export type StoredRegistration = Registration & Record<"created_at" | "updated_at", number>;
@@ -79,20 +79,21 @@ function overwrite(given: Sql): Sql {
       buyer_time_zone = excluded.buyer_time_zone, updated_at = excluded.updated_at, revision = revision + 1`;
 }
 
-function upsert(given: Sql, now: number): Sql {
+function upsert(given: Sql, now: number, awaitsOrder: boolean): Sql {
   return sql`
     INSERT INTO registrations (
       id, order_key, merchant, order_id, checkout_id, reference, buyer_email, buyer_locale, buyer_time_zone,
-      created_at, updated_at
+      created_at, updated_at, awaits_order
     )
     SELECT id, order_key, merchant, order_id, checkout_id, reference, buyer_email, buyer_locale, buyer_time_zone,
-      ${now}, ${now}
+      ${now}, ${now}, ${awaitsOrder}
     FROM ${given} WHERE true
     ON CONFLICT DO UPDATE SET
       reference = coalesce(excluded.reference, reference),
       buyer_email = coalesce(excluded.buyer_email, buyer_email),
       buyer_locale = coalesce(excluded.buyer_locale, buyer_locale),
       buyer_time_zone = coalesce(excluded.buyer_time_zone, buyer_time_zone),
+      awaits_order = awaits_order OR excluded.awaits_order,
       revision = revision + 1,
       updated_at = excluded.updated_at`;
 }

@@ -1,12 +1,12 @@
-import { type Page, RegistrationFilters, type RegistrationRecord } from "@waybill/contracts";
+import { orderKeyOf, type Page, RegistrationFilters, type RegistrationRecord } from "@waybill/contracts";
 import { formatInstant, withoutCheckoutKey } from "@waybill/ucp";
 import * as z from "zod";
 import type { Bindings, OrderDatabase } from "../../bindings.ts";
-import { merchantNamed } from "../../control/merchants/aliases.ts";
+import { merchantNamed, resolveMerchant } from "../../control/merchants/aliases.ts";
 import { compareText, readMerged } from "../../lists/merge.ts";
 import { cursorOf, Limit, toPage } from "../../lists/page.ts";
 import { timeWithin } from "../../lists/time-range.ts";
-import { databasesOf } from "../../routing/databases.ts";
+import { databasesOf, mainOf } from "../../routing/databases.ts";
 import { allOf, type Sql, sql } from "../../sql/statement.ts";
 
 const cursor = cursorOf("registrations", z.tuple([z.int(), z.string()]));
@@ -51,9 +51,11 @@ export async function listRegistrations(
   bindings: Bindings,
   query: RegistrationQuery,
 ): Promise<Page<RegistrationRecord>> {
+  const { merchant, order_id } = query;
+  const orderKey = merchant && order_id && orderKeyOf(await resolveMerchant(mainOf(bindings), merchant), order_id);
   const rows = await readMerged(databasesOf(bindings), {
     limit: query.limit + 1,
-    read: (db) => readNewest(db, query),
+    read: (db) => readNewest(db, query, orderKey),
     compare: (a, b) => b.updated_at - a.updated_at || compareText(b.id, a.id),
   });
   return toPage(
@@ -64,13 +66,13 @@ export async function listRegistrations(
   );
 }
 
-function readNewest(db: OrderDatabase, query: RegistrationQuery): Promise<Row[]> {
-  const { merchant, order_id, checkout_id, reference, since, until, after, limit } = query;
+function readNewest(db: OrderDatabase, query: RegistrationQuery, orderKey: string | undefined): Promise<Row[]> {
+  const { merchant, checkout_id, reference, since, until, after, limit } = query;
   // Given two upper limits, SQLite might seek to the later and step to the other.
   const isPastUntil = after !== undefined && (until === undefined || after[0] < until);
   const filters = allOf(
     merchant && sql`merchant = ${merchantNamed(merchant)}`,
-    order_id && sql`order_id = ${order_id}`,
+    orderKey && sql`order_key = ${orderKey}`,
     checkout_id && sql`checkout_id = ${withoutCheckoutKey(checkout_id)}`,
     reference && sql`reference = ${reference}`,
     timeWithin(sql`updated_at`, { since }),
@@ -81,7 +83,7 @@ function readNewest(db: OrderDatabase, query: RegistrationQuery): Promise<Row[]>
 }
 
 function narrowestIndex({ merchant, order_id, checkout_id, reference }: RegistrationQuery): Sql {
-  if (order_id) return sql`registrations_by_order`;
+  if (order_id) return sql`registrations_by_order_key`;
   if (checkout_id) return sql`registrations_by_checkout`;
   if (reference) return sql`registrations_by_reference`;
   return merchant ? sql`registrations_by_merchant_time` : sql`registrations_by_time`;

@@ -45,30 +45,30 @@ export function ordersOf(registration: RegistrationIds): Sql {
 }
 
 /**
- * The registrations that match a row's merchant, order id and checkout id, each lookup on its index. An order that
+ * The registrations that match a row's order key, or its merchant and checkout id, each lookup on its index. An order that
  * names no checkout still matches the one that it was registered with.
  */
-export function registrationsOf(row: Sql): Sql {
+export function registrationsOf(row: Sql, key: Sql = sql`${row}.key`): Sql {
   return sql`(
-    SELECT * FROM registrations WHERE merchant = ${row}.merchant AND order_id = ${row}.order_id
+    SELECT * FROM registrations WHERE order_key = ${key}
     UNION ALL
     SELECT * FROM registrations WHERE merchant = ${row}.merchant AND checkout_id IN (
       SELECT ${row}.checkout_id
-      UNION ALL SELECT checkout_id FROM registrations WHERE merchant = ${row}.merchant AND order_id = ${row}.order_id
+      UNION ALL SELECT checkout_id FROM registrations WHERE order_key = ${key}
     )
   )`;
 }
 
 /** What a row's registrations say in one column. The closest that says anything counts; among equals, the latest. */
-export function registered(column: Sql, row: Sql): Sql {
+export function registered(column: Sql, row: Sql, key: Sql = sql`${row}.key`): Sql {
   return sql`(
     SELECT ${column} FROM (
       SELECT *, CASE
-        WHEN order_id = ${row}.order_id THEN 1 -- of this very order
-        WHEN order_id <> ${row}.order_id THEN 3 -- of another order from its checkout
+        WHEN order_key = ${key} THEN 1 -- of this very order
+        WHEN order_key <> ${key} THEN 3 -- of another order from its checkout
         ELSE 2 -- of its checkout alone
       END AS distance
-      FROM ${registrationsOf(row)}
+      FROM ${registrationsOf(row, key)}
     )
     WHERE ${column} IS NOT NULL ORDER BY distance, updated_at DESC LIMIT 1
   )`;

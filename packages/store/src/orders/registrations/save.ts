@@ -7,24 +7,25 @@ import { hasSeveral, mainOf } from "../../routing/databases.ts";
 import { numberOf } from "../../sql/numbered.ts";
 import { listOf, sql } from "../../sql/statement.ts";
 import { conflictIf, rowsOf, transact } from "../../sql/transaction.ts";
-import { type Lookup, scheduleLookups } from "../lookups.ts";
 import { conflictIfReserved } from "../merchants.ts";
 import { catchUpBuyer, findBuyerSubscriptions } from "../outbox/unaddressed.ts";
-import { applyRegistrations, type Effects, effectsOf } from "./apply.ts";
+import { applyRegistrations, type Effects, effectsOf, registrationIdOf } from "./apply.ts";
+import { scheduleIfNotPassed, scheduleIfPassed } from "./awaited.ts";
 import { type Forgetting, forgetBuyer } from "./forget.ts";
 import type { Registration } from "./match.ts";
 import { type DueCopy, markCopiesDue } from "./shared.ts";
 
 export interface RegistrationWrite {
   registration: Registration;
-  lookups: Lookup[];
+  /** Its order belongs in this database, and is to be asked for if it does not come. */
+  awaitsOrder: boolean;
   forgetting?: Forgetting | undefined;
 }
 
 /** Saves one registration in its checkout's database, or in its order's if it names no checkout. */
 export async function saveRegistration(
   { DB, bindings }: Scope,
-  { registration, lookups, forgetting }: RegistrationWrite,
+  { registration, awaitsOrder, forgetting }: RegistrationWrite,
   now: number,
 ): Promise<Effects & { dueCopies: DueCopy[] }> {
   const { merchant, checkout_id } = registration;
@@ -32,6 +33,7 @@ export async function saveRegistration(
     conflictIf(sql`${merchantNamed(merchant)} <> ${merchant}`),
     addMerchants([merchant], isShopifyMerchant(merchant) ? "any" : "registered", now),
   ];
+  const id = registrationIdOf(registration);
   const isMain = numberOf(DB) === 0;
   if (!isMain) await transact(mainOf(bindings), seller);
   const results = await transact(DB, [
@@ -39,12 +41,13 @@ export async function saveRegistration(
     hasSeveral(bindings) && checkout_id !== null && markCopiesDue([{ merchant, checkout_id }]),
     !isMain && conflictIfReserved([merchant], now),
     seller,
-    scheduleLookups(lookups),
+    awaitsOrder && scheduleIfNotPassed(id),
     forgetting && forgetBuyer(registration, forgetting),
-    ...applyRegistrations([registration], now),
+    ...applyRegistrations([registration], now, awaitsOrder),
     ...catchUpBuyer(registration, await findBuyerSubscriptions(DB), now),
+    awaitsOrder && scheduleIfPassed(id),
   ]);
-  return { ...effectsOf(results), dueCopies: rowsOf(results[1]) };
+  return { ...effectsOf(results.slice(0, -1)), dueCopies: rowsOf(results[1]) };
 }
 
 export function readRegistrationsOf(db: OrderDatabase, merchants: string[]): Promise<Registration[]> {

@@ -4,6 +4,7 @@ import type { OrderDatabase, Storage } from "../../bindings.ts";
 import { allOf, listOf, type Sql, sql } from "../../sql/statement.ts";
 import { type Filters, LISTED_COLUMNS, type ListedRow, passes } from "../listed.ts";
 import { searchTerm } from "../search-term.ts";
+import { TERMS_OF_ORDER } from "../terms.ts";
 import { ordersNamed } from "./named.ts";
 import { NEWEST, scanStretch } from "./scans.ts";
 
@@ -82,17 +83,12 @@ async function readMatches(db: OrderDatabase, wanted: Wanted): Promise<Array<Lis
   const [fromTerm, fromKey] = after.term.startsWith(term) ? [after.term, after.key] : [term, ""];
   const [passing, keys] = [passes(filters), listOf(others)];
   const lastTerm = wanted.isWholeElsewhere ? term : lastTermOf(term, passing);
-  const isNew = sql`NOT EXISTS (
-    SELECT 1 FROM order_terms INDEXED BY order_terms_by_order WHERE order_key = key AND term BETWEEN ${term} AND ${lastTerm}
-  )`;
+  const isNew = sql`NOT EXISTS (SELECT 1 FROM ${TERMS_OF_ORDER} own WHERE own.term BETWEEN ${term} AND ${lastTerm})`;
   return sql`
     SELECT * FROM (
       SELECT ${LISTED_COLUMNS}, found.term FROM order_terms found CROSS JOIN orders ON key = found.order_key
       WHERE (found.term, found.order_key) > (${fromTerm}, ${fromKey}) AND found.term <= ${lastTerm}
-        AND NOT EXISTS (
-          SELECT 1 FROM order_terms earlier INDEXED BY order_terms_by_order
-          WHERE earlier.order_key = found.order_key AND earlier.term >= ${term} AND earlier.term < found.term
-        )
+        AND NOT EXISTS (SELECT 1 FROM ${TERMS_OF_ORDER} earlier WHERE earlier.term >= ${term} AND earlier.term < found.term)
         AND found.order_key NOT IN ${keys} AND ${passing}
       ORDER BY found.term, found.order_key LIMIT ${isFirst ? limit : 0}
     )

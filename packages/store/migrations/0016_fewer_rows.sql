@@ -1,0 +1,9 @@
+-- JSON array: those of its rows in order_terms that the order lists itself, which spares each an index entry.
+ALTER TABLE orders ADD COLUMN terms TEXT;
+-- 0 if its order lists it.
+ALTER TABLE order_terms ADD COLUMN unlisted INTEGER NOT NULL DEFAULT 1;
+CREATE INDEX order_terms_unlisted ON order_terms (order_key) WHERE unlisted;
+
+-- 1 if the cron is to give it a lookup, should its order not come. The mark is how far the cron has got in updated_at.
+ALTER TABLE registrations ADD COLUMN awaits_order INTEGER;
+INSERT INTO marks (name, value) SELECT 'awaited_through', updated_at FROM registrations ORDER BY updated_at DESC LIMIT 1;
