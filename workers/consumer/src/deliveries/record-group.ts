@@ -3,7 +3,7 @@ import { ConflictError, emptyTrashStep, hasObjectToErase, writeGroup } from "@wa
 import type { LimitFunction } from "p-limit";
 import { deliveriesFailed } from "../alerts.ts";
 import type { Context } from "../context.ts";
-import { wakeSenders } from "../notifications/wake.ts";
+import type { WakeUps } from "../notifications/wake.ts";
 import { decideGroup } from "./decide.ts";
 import type { Body, Mode } from "./delivery.ts";
 import { GROUP_BYTES } from "./groups.ts";
@@ -14,6 +14,13 @@ export interface Result {
   order: string | null;
   changes: number;
   database: number;
+}
+
+/** What the groups of one invocation have in common. */
+export interface Shared {
+  /** Groups with large stored orders take turns, so that memory does not grow with the number of databases. */
+  inTurn: LimitFunction;
+  wakeUps: WakeUps;
 }
 
 const TRIES_BEFORE_HALVING = 2;
@@ -27,13 +34,13 @@ export async function recordGroup(
   context: Context,
   group: Body[],
   mode: Mode,
-  inTurn: LimitFunction,
+  { inTurn, wakeUps }: Shared,
 ): Promise<{ results: Map<string, Result>; bytes: number }> {
   const tries = group.length > 1 ? TRIES_BEFORE_HALVING : TRIES_ALONE;
   for (let tried = 1; ; tried += 1) {
     try {
       const { bytes, ...found } = await readGroup(context, group, mode);
-      const write = (): Promise<Map<string, Result>> => decideAndWrite(context, found, mode);
+      const write = (): Promise<Map<string, Result>> => decideAndWrite(context, found, mode, wakeUps);
       return { results: await (bytes > SMALL_BYTES ? inTurn(write) : write()), bytes };
     } catch (error) {
       if (!(error instanceof ConflictError) || tried === tries) throw error;
@@ -42,7 +49,12 @@ export async function recordGroup(
   }
 }
 
-async function decideAndWrite(context: Context, found: Found, mode: Mode): Promise<Map<string, Result>> {
+async function decideAndWrite(
+  context: Context,
+  found: Found,
+  mode: Mode,
+  wakeUps: WakeUps,
+): Promise<Map<string, Result>> {
   const results = new Map<string, Result>();
   if (found.deliveries.length === 0) return results;
 
@@ -58,7 +70,7 @@ async function decideAndWrite(context: Context, found: Found, mode: Mode): Promi
     results.set(keys.id, { ...result, database: context.database });
     context.log.info("delivery_processed", { delivery: keys.id, ...result });
   }
-  if (alert || decided.some(({ changes }) => changes.length > 0)) await wakeSenders(context, due);
+  if (alert || decided.some(({ changes }) => changes.length > 0)) wakeUps.add(context, due);
   if (decided.some(hasObjectToErase)) await emptyTrashStep(context, now);
   return results;
 }

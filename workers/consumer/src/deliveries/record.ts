@@ -4,10 +4,11 @@ import pLimit from "p-limit";
 import type { Context } from "../context.ts";
 import { noteOutage } from "../databases/outages.ts";
 import { catchUp } from "../databases/placement.ts";
+import { gatherWakeUps } from "../notifications/wake.ts";
 import { readBody } from "./bodies.ts";
 import type { Body, Mode } from "./delivery.ts";
 import { GroupTooLarge, groupsOf, halvesOf } from "./groups.ts";
-import { type Result, recordGroup } from "./record-group.ts";
+import { type Result, recordGroup, type Shared } from "./record-group.ts";
 import { route } from "./route.ts";
 
 export interface Results {
@@ -40,14 +41,14 @@ class Run {
   readonly #results: Results = { recorded: new Map(), postponed: new Set(), outages: new Map() };
   /** A database that has failed is not tried again. If it is the main one, that ends the work. */
   readonly #down = new Map<number, DatabaseOutage>();
-  /** Groups with large stored orders take turns, so that memory does not grow with the number of databases. */
-  readonly #inTurn = pLimit(1);
+  readonly #shared: Shared;
   #bytesRead = 0;
   #hasFailed = false;
 
   constructor(context: Context, mode: Mode) {
     this.#context = context;
     this.#mode = mode;
+    this.#shared = { inTurn: pLimit(1), wakeUps: gatherWakeUps(context) };
   }
 
   /** A retry costs one of a message's twenty, so after a failure even those that were not tried must wait their turn. */
@@ -71,6 +72,7 @@ class Run {
     } catch (error) {
       this.#fail(messagesOf(bodies), error);
     }
+    await this.#shared.wakeUps.flush();
     this.#bytesRead += messages.reduce((sum, { envelope }) => sum + envelope.size, 0);
   }
 
@@ -83,7 +85,7 @@ class Run {
         const there = this.#context.in(database);
         if (!hasCaughtUp) await catchUp(there, open);
         hasCaughtUp = true;
-        const { results, bytes } = await recordGroup(there, group, this.#mode, this.#inTurn);
+        const { results, bytes } = await recordGroup(there, group, this.#mode, this.#shared);
         for (const { keys } of group) this.#results.recorded.set(keys.id, results.get(keys.id));
         this.#bytesRead += bytes;
       } catch (error) {

@@ -4,6 +4,7 @@ import type { Context } from "../context.ts";
 import { whereverPossible } from "../databases/everywhere.ts";
 
 const MAX_BATCH_MESSAGES = 100;
+const GATHER_MS = 250;
 
 interface Call {
   slow: number;
@@ -13,18 +14,47 @@ interface Call {
 const callFor = ({ database }: Context, subscription: string, helper: boolean): WakeUpCall =>
   database === 0 ? { format: 1, subscription, helper } : { format: 1, subscription, helper, database };
 
-/** Wakes one sender for each subscription that has something due within `horizonMs`, at the time when it is due. */
-export function wakeSenders(
-  context: Context,
-  due: DueTimes,
-  { horizonMs = 0, helper = false }: { horizonMs?: number; helper?: boolean } = {},
-): Promise<void> {
-  const calls = due.flatMap(({ subscription, slow, due_at }): Call[] => {
+interface Waking {
+  horizonMs?: number;
+  helper?: boolean;
+}
+
+function callsFor(context: Context, due: DueTimes, { horizonMs = 0, helper = false }: Waking = {}): Call[] {
+  return due.flatMap(({ subscription, slow, due_at }): Call[] => {
     const wait = Math.max(0, due_at - context.now());
     if (wait > horizonMs) return [];
     return [{ slow, message: { body: callFor(context, subscription, helper), delaySeconds: Math.ceil(wait / 1000) } }];
   });
-  return send(context, calls);
+}
+
+/** Wakes one sender for each subscription that has something due within `horizonMs`, at the time when it is due. */
+export function wakeSenders(context: Context, due: DueTimes, waking?: Waking): Promise<void> {
+  return send(context, callsFor(context, due, waking));
+}
+
+export interface WakeUps {
+  add(there: Context, due: DueTimes): void;
+  flush(): Promise<void>;
+}
+
+/** `wakeSenders` for databases that work side by side, in one request. One that hangs keeps the others only a moment. */
+export function gatherWakeUps(context: Context): WakeUps {
+  const calls: Call[] = [];
+  let sent = Promise.resolve();
+  let timer: ReturnType<typeof setTimeout> | null = null;
+  function flush(): Promise<void> {
+    if (timer !== null) clearTimeout(timer);
+    timer = null;
+    sent = sent.then(() => send(context, calls.splice(0)));
+    return sent;
+  }
+  return {
+    add(there, due) {
+      calls.push(...callsFor(there, due));
+      timer ??= setTimeout(flush, GATHER_MS);
+    },
+    flush,
+  };
 }
 
 /** Looks in this database's outbox, and wakes a sender for each subscription that has something due. */
