@@ -4,6 +4,7 @@ const MAX_PRIVATE_VALUES = 50;
 const MAX_URL_LENGTH = 2048;
 const EMAIL_ADDRESS = /[\w.%+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63})+/g;
 const INTERNATIONAL_PHONE_NUMBER = /\+\d[\d ().-]{6,18}\d/g;
+/** These are slow to fail, so they are tried only on text that has an `@` or a `+`. */
 const ALWAYS_PRIVATE = [EMAIL_ADDRESS, INTERNATIONAL_PHONE_NUMBER];
 
 /** A very short value, such as a flat number, would match all over the place. */
@@ -25,9 +26,13 @@ export function redactorFor(order: Order): Redactor {
   const key = checkoutKeyOf(order.checkout_id);
   const values = [...new Set([key, buyerPhone, ...addresses])].filter(isDistinctive).slice(0, MAX_PRIVATE_VALUES);
   const literals = values.map((value) => value.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
-  const patterns = literals.length > 0 ? [new RegExp(literals.join("|"), "gi"), ...ALWAYS_PRIVATE] : ALWAYS_PRIVATE;
+  const ownValues = literals.length > 0 ? [new RegExp(literals.join("|"), "gi")] : [];
 
-  const hide = (text: string): string => patterns.reduce((rest, pattern) => rest.replace(pattern, "[redacted]"), text);
+  const hide = (text: string): string =>
+    (/[@+]/.test(text) ? [...ownValues, ...ALWAYS_PRIVATE] : ownValues).reduce(
+      (rest, pattern) => rest.replace(pattern, "[redacted]"),
+      text,
+    );
   const isPrivate = (text: string): boolean => text === key || hide(text) !== text;
 
   return {

@@ -32,9 +32,19 @@ function enclose(open: string, parts: string[], close: string): string {
   return text && open + text + close;
 }
 
-/** Whether two values have the same `canonicalJson`. Most are identical member for member, which is quicker to see. */
+/**
+ * Whether two values have the same `canonicalJson`. Most are identical member for member, and most others differ in a
+ * quantity or an amount. Both are quicker to see.
+ */
 export function saysTheSame(a: unknown, b: unknown): boolean {
-  return areIdentical(a, b) || canonicalJson(a) === canonicalJson(b);
+  return areIdentical(a, b) || (sumOfNumbers(a) === sumOfNumbers(b) && canonicalJson(a) === canonicalJson(b));
+}
+
+/** In 32 bits, so that the order of adding does not matter. A larger number may be an instant, and equal to a text. */
+function sumOfNumbers(value: unknown): number {
+  if (typeof value === "number") return Math.abs(value) < 2 ** 31 ? value | 0 : 0;
+  if (typeof value !== "object" || value === null) return 0;
+  return Object.values(value).reduce<number>((sum, member) => (sum + sumOfNumbers(member)) | 0, 0);
 }
 
 function areIdentical(a: unknown, b: unknown): boolean {

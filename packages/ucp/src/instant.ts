@@ -67,4 +67,5 @@ export function formatInstant(time: number): string {
   return withoutZeroMilliseconds(new Date(time).toISOString());
 }
 
-export const withoutZeroMilliseconds = (plainUtc: string): string => plainUtc.replace(".000Z", "Z");
+/** `replace` would give a concatenated string, which sends `JSON.stringify` of its whole order down V8's slow path. */
+export const withoutZeroMilliseconds = (plainUtc: string): string => plainUtc.split(".000Z").join("Z");

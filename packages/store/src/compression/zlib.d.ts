@@ -2,6 +2,7 @@
 declare module "node:zlib" {
   interface Options {
     dictionary?: Uint8Array;
+    level?: number;
     memLevel?: number;
     windowBits?: number;
     chunkSize?: number;

@@ -7,7 +7,7 @@ import { withRows } from "../sql/rows.ts";
 import { assignmentsOf, type Sql, sql } from "../sql/statement.ts";
 import type { Step } from "../sql/transaction.ts";
 import { packShipments } from "./shipments.ts";
-import { addTerms, insertTerms, type Term, termsIn } from "./terms.ts";
+import { addTerms, insertTerms, type Term, termsGained } from "./terms.ts";
 
 /** What Waybill knows about an order besides its snapshot. */
 export interface OrderHeader {
@@ -84,15 +84,18 @@ export async function writeOrders(objects: R2Bucket, writes: OrderWrite[], now: 
   ];
 }
 
-async function toRow(objects: R2Bucket, write: OrderWrite): Promise<WrittenRow> {
-  const { header, state, assessment, before } = write;
+async function toRow(objects: R2Bucket, { header, state, assessment, before }: OrderWrite): Promise<WrittenRow> {
   const { order } = state;
   const version = (before?.row.version ?? 0) + 1;
   const stored = await storeOrderState(objects, header.key, version, state);
+  const gained = termsGained(
+    { order, reference: header.reference },
+    before && { order: before.order, reference: before.row.reference },
+  );
   const row = {
     ...header,
     ...stored,
-    ...addTerms(header.key, before?.row.terms ?? null, newTermsOf(write)),
+    ...addTerms(header.key, before?.row.terms ?? null, gained),
     version,
     order_id: order.id,
     checkout_id: order.checkout_id === undefined ? null : withoutCheckoutKey(order.checkout_id),
@@ -128,9 +131,4 @@ function upsert(written: Sql, changed: WrittenRow["changed"], now: number): Sql 
       updated_at = excluded.updated_at, history = excluded.history, snapshot_key = excluded.snapshot_key,
       snapshot_size = excluded.snapshot_size, snapshot = excluded.snapshot, shipments = excluded.shipments,
       terms = excluded.terms`;
-}
-
-function newTermsOf({ header, state, before }: OrderWrite): string[] {
-  const known = before && termsIn(before.order, before.row.reference);
-  return [...termsIn(state.order, header.reference)].filter((term) => !known?.has(term));
 }

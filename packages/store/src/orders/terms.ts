@@ -14,11 +14,21 @@ export interface Term {
   unlisted: number;
 }
 
-export function termsIn(order: Order, reference: string | null): Set<string> {
-  const trackingNumbers = new Set(order.fulfillment.events.map((event) => event.tracking_number));
+interface Searchable {
+  order: Order;
+  reference: string | null;
+}
+
+function textsOf({ order, reference }: Searchable): Set<string | null | undefined> {
+  const trackingNumbers = order.fulfillment.events.map((event) => event.tracking_number);
   // People know gid://shopify/Order/1042 by its last part.
-  const texts = [order.id, order.id.split("/").at(-1), order.label, reference, ...trackingNumbers];
-  return new Set(texts.map((text) => searchTerm(text ?? "")).filter(Boolean));
+  return new Set([order.id, order.id.split("/").at(-1), order.label, reference, ...trackingNumbers]);
+}
+
+export function termsGained(after: Searchable, before: Searchable | undefined): string[] {
+  const known = before && textsOf(before);
+  const texts = [...textsOf(after)].filter((text) => !known?.has(text));
+  return [...new Set(texts.map((text) => searchTerm(text ?? "")))].filter(Boolean);
 }
 
 /** An order's column `terms` once it has these too, and their rows. */

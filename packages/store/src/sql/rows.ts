@@ -22,10 +22,13 @@ export function withRows<Row>(
   return chunksOf(texts).flatMap((chunk) =>
     statement(sql`(
       SELECT n, ${members}
-      FROM (SELECT key AS n, jsonb(value) AS element FROM json_each(${`[${chunk.join()}]`}) LIMIT -1 OFFSET 0)
+      FROM (SELECT key AS n, jsonb(value) AS element FROM json_each(${arrayOf(chunk)}) LIMIT -1 OFFSET 0)
     )`),
   );
 }
+
+/** Joined, because a concatenated string sends D1's `JSON.stringify` of the whole batch down V8's slow path. */
+const arrayOf = (texts: string[]): string => ["[", texts.join(), "]"].join("");
 
 /** Splits JSON texts into runs, each of which fits in one parameter. */
 export function chunksOf(texts: string[]): string[][] {

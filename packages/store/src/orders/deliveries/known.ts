@@ -1,6 +1,5 @@
 import type { DeliveryOutcome, OrderPolicy } from "@waybill/contracts";
 import type { OrderDatabase } from "../../bindings.ts";
-import { merchantNamed } from "../../control/merchants/aliases.ts";
 import { givenNameOf } from "../../control/merchants/names.ts";
 import { withRows } from "../../sql/rows.ts";
 import { listOf, type Sql, sql } from "../../sql/statement.ts";
@@ -52,15 +51,26 @@ export interface Known {
 
 const STAMPED_KEYS = ["id", "signer", "merchant", "order_key", "checkout_id", "checkout_key"] as const;
 
-/** For the keys `k`. */
+/** Each of some keys with all that another writer could change. The OFFSET has SQLite work each column out once. */
+const withFacts = (keys: Sql): Sql => sql`(
+  SELECT k.*, coalesce(a.merchant, k.signer) AS true_merchant, m.orders, m.poll_minutes, m.revision,
+    own.position, own.outcome, own.first_sequence, own.last_sequence, o.version, o.reference,
+    of_order.cause AS tombstone, of_checkout.cause AS checkout_tombstone,
+    (SELECT sum(revision) FROM ${registrationsOf(sql`k`, sql`k.order_key`)}) AS registration_revisions
+  FROM ${keys} k
+  LEFT JOIN merchant_aliases a ON a.alias = k.signer
+  LEFT JOIN merchants m ON m.profile = k.merchant
+  LEFT JOIN deliveries own ON own.id = k.id
+  LEFT JOIN orders o ON o.key = k.order_key
+  LEFT JOIN tombstones of_order ON of_order.order_key = k.order_key
+  LEFT JOIN tombstones of_checkout ON of_checkout.order_key = k.checkout_key
+  LIMIT -1 OFFSET 0
+)`;
+
+/** For a row of `withFacts`. */
 const STAMP = sql`json_array(
-  (SELECT position FROM deliveries WHERE id = k.id),
-  ${merchantNamed(sql`k.signer`)},
-  coalesce((SELECT revision FROM merchants WHERE profile = k.merchant), 0),
-  (SELECT version FROM orders WHERE key = k.order_key),
-  (SELECT cause FROM tombstones WHERE order_key = k.order_key),
-  (SELECT cause FROM tombstones WHERE order_key = k.checkout_key),
-  (SELECT sum(revision) FROM ${registrationsOf(sql`k`, sql`k.order_key`)})
+  position, nullif(true_merchant, merchant), coalesce(revision, 0), version, tombstone, checkout_tombstone,
+  registration_revisions
 )`;
 
 /** One body always means one order of its merchant, so the order's key finds every copy, and no other merchant's. */
@@ -86,23 +96,19 @@ export async function readKnown(
       [...STAMPED_KEYS, "webhook_id", "digest"],
       (keys) => sql`
         SELECT
-          ${merchantNamed(sql`k.signer`)} AS merchant,
-          m.orders, m.poll_minutes, own.outcome, own.first_sequence, own.last_sequence,
+          true_merchant AS merchant, orders, poll_minutes, outcome, first_sequence, last_sequence, tombstone,
           ${givenNameOf(sql`k.merchant`)} AS given_name,
           EXISTS (SELECT 1 FROM ${SAME_BODY} WHERE webhook_id = k.webhook_id) AS is_duplicate,
           EXISTS ${SAME_BODY} AS body_known,
           k.webhook_id IS NOT NULL AND EXISTS (SELECT 1 FROM ${OTHER_BODIES} WHERE webhook_id = k.webhook_id) AS id_reused,
-          (SELECT cause FROM tombstones WHERE order_key = k.order_key) AS tombstone,
-          EXISTS (SELECT 1 FROM tombstones WHERE order_key = k.checkout_key)
-            AND NOT EXISTS (SELECT 1 FROM registrations WHERE order_key = k.order_key) AS checkout_erased,
-          EXISTS ${registrationsOf(sql`k`, sql`k.order_key`)} AS registered,
-          coalesce((SELECT reference FROM orders WHERE key = k.order_key), ${registered(sql`reference`, sql`k`, sql`k.order_key`)})
+          CASE WHEN checkout_tombstone IS NULL THEN 0
+            ELSE NOT EXISTS (SELECT 1 FROM registrations WHERE order_key = k.order_key)
+          END AS checkout_erased,
+          registration_revisions IS NOT NULL AS registered,
+          coalesce(reference, iif(registration_revisions, ${registered(sql`reference`, sql`k`, sql`k.order_key`)}, NULL))
             AS reference,
           ${STAMP} AS stamp
-        FROM ${keys} k
-        LEFT JOIN merchants m ON m.profile = k.merchant
-        LEFT JOIN deliveries own ON own.id = k.id
-        ORDER BY k.n`,
+        FROM ${withFacts(keys)} k ORDER BY n`,
     ),
   ]);
   return { known: rowsOf(known), orders: rowsOf(orders) };
@@ -113,6 +119,6 @@ export function checkStamps(group: Array<{ keys: DeliveryKeys; known: Known }>):
   return withRows(
     group.map(({ keys, known }) => ({ ...keys, stamp: known.stamp })),
     [...STAMPED_KEYS, "stamp"],
-    (keys) => conflictIf(sql`EXISTS (SELECT 1 FROM ${keys} k WHERE ${STAMP} <> k.stamp)`),
+    (keys) => conflictIf(sql`EXISTS (SELECT 1 FROM ${withFacts(keys)} WHERE ${STAMP} <> stamp)`),
   );
 }

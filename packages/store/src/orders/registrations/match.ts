@@ -52,10 +52,11 @@ export function registrationsOf(row: Sql, key: Sql = sql`${row}.key`): Sql {
   return sql`(
     SELECT * FROM registrations WHERE order_key = ${key}
     UNION ALL
-    SELECT * FROM registrations WHERE merchant = ${row}.merchant AND checkout_id IN (
-      SELECT ${row}.checkout_id
-      UNION ALL SELECT checkout_id FROM registrations WHERE order_key = ${key}
-    )
+    SELECT * FROM registrations WHERE merchant = ${row}.merchant AND checkout_id = ${row}.checkout_id
+    UNION ALL
+    SELECT twin.* FROM registrations named
+    CROSS JOIN registrations twin ON twin.merchant = named.merchant AND twin.checkout_id = named.checkout_id
+    WHERE named.order_key = ${key} AND named.checkout_id IS NOT ${row}.checkout_id
   )`;
 }
 
