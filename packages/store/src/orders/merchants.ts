@@ -2,7 +2,7 @@
 import type { OrderDatabase } from "../bindings.ts";
 import { READERS_DONE_MS } from "../objects/trash.ts";
 import { listOf, type Sql, sql } from "../sql/statement.ts";
-import { conflictIf, type Step, transact } from "../sql/transaction.ts";
+import { type Step, transact } from "../sql/transaction.ts";
 import { requeueByOutcome } from "./deliveries/replays.ts";
 import { pollOpenOrders } from "./lookups.ts";
 
@@ -58,5 +58,5 @@ export async function releaseNames(db: OrderDatabase, names: string[]): Promise<
   await sql`DELETE FROM marks WHERE name IN ${marksOf(names)}`.run(db);
 }
 
-export const conflictIfReserved = (names: string[], now: number): Sql =>
-  conflictIf(sql`EXISTS (SELECT 1 FROM marks WHERE name IN ${marksOf(names)} AND value > ${now})`);
+export const isAnyReserved = (names: string[], now: number): Sql =>
+  sql`EXISTS (SELECT 1 FROM marks WHERE name IN ${marksOf(names)} AND value > ${now})`;

@@ -10,13 +10,18 @@ import { databasesOf } from "./databases.ts";
  * during a restore, in a database that is not the one its binding should be, and in a Worker that lacks a binding.
  * That last also stops an invocation from before a growth, which would put a new order in the main database unasked.
  */
-export function admission(bindings: Bindings, db: OrderDatabase): Sql {
+export const admission = (bindings: Bindings, db: OrderDatabase): Sql => sql`SELECT ${isRefused(bindings, db)}`;
+
+/** `admission` as a condition, to spare a statement. It never holds: it fails the statement instead. */
+export function isRefused(bindings: Bindings, db: OrderDatabase): Sql {
   const [number, count] = [numberOf(db), databasesOf(bindings).length];
   const isAnother = sql`coalesce((SELECT value FROM marks WHERE name = 'number'), 0) <> ${number}`;
   const isShort = sql`(SELECT max(number) FROM databases) >= ${count}`;
-  return sql`SELECT ${raiseIfRestored(bindings.era)},
+  return sql`json_array(
+    ${raiseIfRestored(bindings.era)},
     ${raiseIf(isAnother, `the binding ${bindingOf(number)} is to another database`)},
-    ${raiseIf(isShort, `the binding ${bindingOf(count)} is missing`)}`;
+    ${raiseIf(isShort, `the binding ${bindingOf(count)} is missing`)}
+  ) IS NULL`;
 }
 
 /** A restore stops all but itself, and for good whoever took a route from the directory before it had finished. */

@@ -16,6 +16,8 @@ export interface Subject {
   merchant: string;
   order_key: string | null;
   checkout_id: string | null;
+  /** Saves hashing it again. */
+  checkout_key?: string | null;
 }
 
 /** The databases of a subject's order and checkout. Null for what it does not name, or what has not been placed. */
@@ -53,8 +55,8 @@ const MAIN_HAS_CHECKOUT = sql`(
 /** In the main database, without an entry. */
 const UNENTERED = -1;
 
-const checkoutKeyIn = ({ merchant, checkout_id }: Subject): string | null =>
-  checkout_id === null ? null : checkoutKeyOf(merchant, checkout_id);
+const checkoutKeyIn = ({ merchant, checkout_id, checkout_key }: Subject): string | null =>
+  checkout_id === null ? null : (checkout_key ?? checkoutKeyOf(merchant, checkout_id));
 
 /**
  * Where some subjects are, in their order, and which databases are open, all as of one moment.

@@ -8,13 +8,15 @@ import { callDatabase } from "./outage.ts";
  * await transact(db, [sql`DELETE FROM lookups WHERE order_key IN ${listOf(keys)}`, setMark("objects_checked", last)]);
  */
 export function sql(texts: TemplateStringsArray, ...holes: Array<Sql | Value>): Sql {
-  return new Sql(
-    texts.flatMap((text, index) => {
-      if (index === holes.length) return [text];
-      const hole = holes[index] as Sql | Value;
-      return [text, ...(hole instanceof Sql ? hole.parts : [{ value: hole }])];
-    }),
-  );
+  const parts: Part[] = [];
+  for (const [index, text] of texts.entries()) {
+    parts.push(text);
+    if (index === holes.length) break;
+    const hole = holes[index] as Sql | Value;
+    if (hole instanceof Sql) parts.push(...hole.parts);
+    else parts.push({ value: hole });
+  }
+  return new Sql(parts);
 }
 
 /** D1 binds a boolean as 0 or 1, and every number as a REAL, which a column of integers converts and `/` does not. */

@@ -6,8 +6,9 @@ export class ConflictError extends Error {
   override readonly name = "ConflictError";
 }
 
-/** Rolls the transaction back with a `ConflictError` if `condition` holds, and otherwise writes nothing. */
-export function conflictIf(condition: Sql): Sql {
+/** Rolls the transaction back with a `ConflictError` if any condition holds, and otherwise writes nothing. */
+export function conflictIf(first: Sql, ...others: Array<Sql | false>): Sql {
+  const condition = others.reduce<Sql>((any, other) => (other ? sql`${any} OR ${other}` : any), first);
   return sql`INSERT INTO conflicts SELECT 1 WHERE ${condition}`;
 }
 

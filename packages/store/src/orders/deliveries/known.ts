@@ -3,7 +3,7 @@ import type { OrderDatabase } from "../../bindings.ts";
 import { givenNameOf } from "../../control/merchants/names.ts";
 import { withRows } from "../../sql/rows.ts";
 import { listOf, type Sql, sql } from "../../sql/statement.ts";
-import { conflictIf, rowsOf, transact } from "../../sql/transaction.ts";
+import { rowsOf, transact } from "../../sql/transaction.ts";
 import { ORDER_ROW_COLUMNS, type OrderRow } from "../order-rows.ts";
 import { registered, registrationsOf } from "../registrations/match.ts";
 
@@ -114,11 +114,11 @@ export async function readKnown(
   return { known: rowsOf(known), orders: rowsOf(orders) };
 }
 
-/** Fails the transaction if a delivery, order, tombstone, registration or merchant has changed since it was read. */
-export function checkStamps(group: Array<{ keys: DeliveryKeys; known: Known }>): Sql[] {
+/** Conditions, of which one holds if a delivery, order, tombstone, registration or merchant has changed since it was read. */
+export function stampsDiffer(group: Array<{ keys: DeliveryKeys; known: Known }>): Sql[] {
   return withRows(
     group.map(({ keys, known }) => ({ ...keys, stamp: known.stamp })),
     [...STAMPED_KEYS, "stamp"],
-    (keys) => conflictIf(sql`EXISTS (SELECT 1 FROM ${withFacts(keys)} WHERE ${STAMP} <> stamp)`),
+    (keys) => sql`EXISTS (SELECT 1 FROM ${withFacts(keys)} WHERE ${STAMP} <> stamp)`,
   );
 }

@@ -1,20 +1,20 @@
 import type { Alert } from "@waybill/changes";
 import type { Scope } from "../../bindings.ts";
 import { addMerchants } from "../../control/merchants/add.ts";
-import { admission } from "../../routing/admission.ts";
+import { isRefused } from "../../routing/admission.ts";
 import { mainOf } from "../../routing/databases.ts";
 import { numberOf } from "../../sql/numbered.ts";
 import { listOf, sql } from "../../sql/statement.ts";
-import { transact } from "../../sql/transaction.ts";
+import { conflictIf, transact } from "../../sql/transaction.ts";
 import { recordFailureAlert } from "../changes/failure-alert.ts";
 import { recordChanges } from "../changes/record.ts";
 import { scheduleLookups } from "../lookups.ts";
-import { conflictIfReserved } from "../merchants.ts";
+import { isAnyReserved } from "../merchants.ts";
 import { type OrderWrite, writeOrders } from "../order-rows.ts";
 import { type DueTimes, dueTimesOf, selectDueTimes } from "../outbox/due.ts";
 import { HAS_BODY } from "./bodies.ts";
 import { type DecidedDelivery, writeDeliveries } from "./delivery-rows.ts";
-import { checkStamps } from "./known.ts";
+import { stampsDiffer } from "./known.ts";
 
 /** Everything that one group of deliveries does to the database. */
 export interface GroupWrite {
@@ -31,6 +31,7 @@ export async function writeGroup(
   now: number,
 ): Promise<DueTimes> {
   const changes = decided.flatMap(({ keys, changes }) => changes.map((change) => ({ change, deliveryId: keys.id })));
+  const merchants = [...new Set(decided.map(({ keys }) => keys.merchant))];
   const newShops = decided.filter(({ known }) => known.orders === null).map(({ keys }) => keys.merchant);
   const newlyRegistered = orders
     .filter(({ header, before }) => header.registered && !before?.row.registered)
@@ -43,9 +44,7 @@ export async function writeGroup(
   if (!isMain) await transact(mainOf(bindings), [shops, failures]);
 
   const results = await transact(DB, [
-    admission(bindings, DB),
-    !isMain && conflictIfReserved([...new Set(decided.map(({ keys }) => keys.merchant))], now),
-    checkStamps(decided),
+    conflictIf(isRefused(bindings, DB), !isMain && isAnyReserved(merchants, now), ...stampsDiffer(decided)),
     shops,
     writeDeliveries(decided, isReplay, now),
     // An order that meets its registration by its checkout id releases those of its deliveries that named no checkout.

@@ -7,7 +7,7 @@ import { hasSeveral, mainOf } from "../../routing/databases.ts";
 import { numberOf } from "../../sql/numbered.ts";
 import { listOf, sql } from "../../sql/statement.ts";
 import { conflictIf, rowsOf, transact } from "../../sql/transaction.ts";
-import { conflictIfReserved } from "../merchants.ts";
+import { isAnyReserved } from "../merchants.ts";
 import { catchUpBuyer, findBuyerSubscriptions } from "../outbox/unaddressed.ts";
 import { applyRegistrations, type Effects, effectsOf, registrationIdOf } from "./apply.ts";
 import { scheduleIfNotPassed, scheduleIfPassed } from "./awaited.ts";
@@ -39,7 +39,7 @@ export async function saveRegistration(
   const results = await transact(DB, [
     admission(bindings, DB),
     hasSeveral(bindings) && checkout_id !== null && markCopiesDue([{ merchant, checkout_id }]),
-    !isMain && conflictIfReserved([merchant], now),
+    !isMain && conflictIf(isAnyReserved([merchant], now)),
     seller,
     awaitsOrder && scheduleIfNotPassed(id),
     forgetting && forgetBuyer(registration, forgetting),
