@@ -48,6 +48,6 @@ function shiftPoint(value: number, digits: number): Intl.StringNumericLiteral {
 
 /** A merchant's link if it is http(s), and `undefined` otherwise. */
 export function webLink(text: string | null | undefined): string | undefined {
-  const url = text && URL.canParse(text) ? new URL(text) : undefined;
-  return url && /^https?:$/.test(url.protocol) ? url.href : undefined;
+  const href = text ? URL.parse(text)?.href : undefined;
+  return href && /^https?:/.test(href) ? href : undefined;
 }

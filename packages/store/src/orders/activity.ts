@@ -12,12 +12,21 @@ export interface Occurrence {
 
 /** Adds to the hourly rollups, in the transaction that records the things themselves, so that the two always agree. */
 export function countActivity(kind: ActivityRow["kind"], rows: Occurrence[], now: number): Sql[] {
+  const sums = Array.from(
+    Map.groupBy(rows, ({ outcome }) => outcome),
+    ([outcome, alike]) => ({
+      outcome,
+      count: alike.length,
+      total_ms: alike.reduce((total, { ms }) => total + ms, 0),
+      max_ms: alike.reduce((most, { ms }) => Math.max(most, ms), 0),
+    }),
+  );
   return withRows(
-    rows,
-    ["outcome", "ms"],
-    (occurrences) => sql`
+    sums,
+    ["outcome", "count", "total_ms", "max_ms"],
+    (added) => sql`
     INSERT INTO activity (hour, kind, outcome, count, total_ms, max_ms)
-    SELECT ${now - (now % HOUR_MS)}, ${kind}, outcome, count(*), sum(ms), max(ms) FROM ${occurrences} GROUP BY outcome
+    SELECT ${now - (now % HOUR_MS)}, ${kind}, outcome, count, total_ms, max_ms FROM ${added} WHERE true
     ON CONFLICT DO UPDATE SET
       count = count + excluded.count, total_ms = total_ms + excluded.total_ms, max_ms = max(max_ms, excluded.max_ms)`,
   );

@@ -59,4 +59,4 @@ export async function releaseNames(db: OrderDatabase, names: string[]): Promise<
 }
 
 export const isAnyReserved = (names: string[], now: number): Sql =>
-  sql`EXISTS (SELECT 1 FROM marks WHERE name IN ${marksOf(names)} AND value > ${now})`;
+  sql`EXISTS (SELECT 1 FROM ${marksOf(names)} listed CROSS JOIN marks ON name = listed.value WHERE marks.value > ${now})`;

@@ -45,8 +45,8 @@ export async function lookUp({ DB }: Context, bodies: Body[]): Promise<Found> {
     DB,
     bodies.map(({ keys }) => keys),
   );
-  const deliveries = bodies.map((body, index) => {
-    const known = read.known[index];
+  const deliveries = bodies.map((body) => {
+    const known = read.known.get(body.keys.id);
     if (!known) throw new Error("D1 answered with fewer rows than it was asked for");
     return { ...body, known };
   });

@@ -83,20 +83,20 @@ const SAME_BODY = sql`(
 /** An order that is polled can have thousands of deliveries, and a warning is not worth reading them all. */
 const OTHER_BODIES = sql`(SELECT webhook_id FROM deliveries WHERE order_key = k.order_key AND digest <> k.digest LIMIT 100)`;
 
-/** Everything needed to decide a group, in one round trip. `known` is in the order of `group`. */
+/** Everything needed to decide a group, in one round trip. `known` is by delivery id. */
 export async function readKnown(
   db: OrderDatabase,
   group: DeliveryKeys[],
-): Promise<{ known: Known[]; orders: OrderRow[] }> {
+): Promise<{ known: Map<string, Known>; orders: OrderRow[] }> {
   const orderKeys = [...new Set(group.map((keys) => keys.order_key))];
   const [orders, known] = await transact(db, [
-    sql`SELECT ${ORDER_ROW_COLUMNS} FROM orders WHERE key IN ${listOf(orderKeys)}`,
+    sql`SELECT ${ORDER_ROW_COLUMNS} FROM ${listOf(orderKeys)} listed CROSS JOIN orders ON key = listed.value`,
     withRows(
       group,
       [...STAMPED_KEYS, "webhook_id", "digest"],
       (keys) => sql`
         SELECT
-          true_merchant AS merchant, orders, poll_minutes, outcome, first_sequence, last_sequence, tombstone,
+          id, true_merchant AS merchant, orders, poll_minutes, outcome, first_sequence, last_sequence, tombstone,
           ${givenNameOf(sql`k.merchant`)} AS given_name,
           EXISTS (SELECT 1 FROM ${SAME_BODY} WHERE webhook_id = k.webhook_id) AS is_duplicate,
           EXISTS ${SAME_BODY} AS body_known,
@@ -108,10 +108,10 @@ export async function readKnown(
           coalesce(reference, iif(registration_revisions, ${registered(sql`reference`, sql`k`, sql`k.order_key`)}, NULL))
             AS reference,
           ${STAMP} AS stamp
-        FROM ${withFacts(keys)} k ORDER BY n`,
+        FROM ${withFacts(keys)} k`,
     ),
   ]);
-  return { known: rowsOf(known), orders: rowsOf(orders) };
+  return { known: new Map(rowsOf<Known & { id: string }>(known).map((row) => [row.id, row])), orders: rowsOf(orders) };
 }
 
 /** Conditions, of which one holds if a delivery, order, tombstone, registration or merchant has changed since it was read. */
