@@ -1,5 +1,6 @@
-import { expect, test } from "vitest";
-import { outageKindOf } from "./outage.ts";
+import { expect, test, vi } from "vitest";
+import { numbered } from "./numbered.ts";
+import { callDatabase, outageKindOf } from "./outage.ts";
 
 test.each([
   ["D1_ERROR: Exceeded maximum DB size.", "full"],
@@ -26,4 +27,17 @@ test.each([
   "D1_ERROR: D1 DB exceeded its CPU time limit and was reset.",
 ])("%s is the fault of the work", (text) => {
   expect(outageKindOf(new Error(text))).toBeUndefined();
+});
+
+test("one of several databases that hangs is given up on after ten seconds, and the main one is waited for", async () => {
+  vi.useFakeTimers();
+  const failures = [];
+  for (const db of [numbered({}, 3), numbered({}, 0), {}]) {
+    callDatabase(db, () => new Promise(() => {})).catch((error) => failures.push(error));
+  }
+  await vi.advanceTimersByTimeAsync(9999);
+  expect(failures).toEqual([]);
+  await vi.advanceTimersByTimeAsync(60_000);
+  expect(failures).toMatchObject([{ kind: "overloaded", database: 3 }]);
+  vi.useRealTimers();
 });
