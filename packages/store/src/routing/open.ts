@@ -38,6 +38,12 @@ export async function requireBindings(bindings: Bindings): Promise<void> {
 }
 
 /**
+ * Version 0.1 knows no admission, and one of its invocations can outlast a deploy that upgrades and grows at once. The
+ * new revisions fail its transaction, and without the index that it names it cannot read again.
+ */
+const STOP_RELEASED_CONSUMERS = [sql`UPDATE merchants SET revision = revision + 1`, RETIRE_INDEXES];
+
+/**
  * Opens the bound databases that follow the first `open`. It stops at one that fails, and throws its error once those
  * before it are open. The cron takes only empty ones. A restore also takes one that has its number already, since the
  * main database may have been taken back to before it was opened.
@@ -61,6 +67,7 @@ export async function openDatabases(bindings: Bindings, open: number, now: numbe
     await transact(main, [
       sql`INSERT OR IGNORE INTO databases (number, opened_at) SELECT value, ${now} FROM ${listOf(numbers)}`,
       NOTE_EVERYTHING,
+      open === 1 && STOP_RELEASED_CONSUMERS,
     ]);
   }
   if (failure?.status === "rejected") throw failure.reason;
