@@ -1,8 +1,7 @@
 -- JSON array: those of its rows in order_terms that the order lists itself, which spares each an index entry.
 ALTER TABLE orders ADD COLUMN terms TEXT;
--- 0 if its order lists it.
+-- 0 if its order lists it. The cron narrows the index by order to the others: see retired-indexes.ts.
 ALTER TABLE order_terms ADD COLUMN unlisted INTEGER NOT NULL DEFAULT 1;
-CREATE INDEX order_terms_unlisted ON order_terms (order_key) WHERE unlisted;
 
 -- 1 if the cron is to give it a lookup, should its order not come. The mark is how far the cron has got in updated_at.
 ALTER TABLE registrations ADD COLUMN awaits_order INTEGER;

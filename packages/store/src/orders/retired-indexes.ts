@@ -11,6 +11,8 @@ const DROP_RETIRED = [
   sql`DROP INDEX IF EXISTS deliveries_by_webhook_id`,
   sql`DROP INDEX IF EXISTS registrations_by_order`,
   sql`DROP INDEX IF EXISTS order_terms_by_order`,
+  // Its successor, which fits in the room that it has just left. A migration would need that room a second time.
+  sql`CREATE INDEX IF NOT EXISTS order_terms_unlisted ON order_terms (order_key) WHERE unlisted`,
 ];
 
 export const RETIRE_INDEXES = [DROP_RETIRED, setMark("indexes_retired", DROP_RETIRED.length)];

@@ -55,7 +55,7 @@ export function insertTerms(terms: Term[]): Sql[] {
 /** Every `term` of a row of `orders`. */
 export const TERMS_OF_ORDER = sql`(
   SELECT value AS term FROM json_each(orders.terms)
-  UNION ALL SELECT term FROM order_terms INDEXED BY order_terms_unlisted WHERE order_key = orders.key AND unlisted
+  UNION ALL SELECT term FROM order_terms WHERE order_key = orders.key AND unlisted
 )`;
 
 /** It reads the orders' rows. */
@@ -65,6 +65,6 @@ export function deleteTermsOf(orderKeys: Sql): Sql[] {
       DELETE FROM order_terms WHERE (term, order_key) IN (
         SELECT listed.value, o.key FROM orders o, json_each(o.terms) listed WHERE o.key IN ${orderKeys}
       )`,
-    sql`DELETE FROM order_terms INDEXED BY order_terms_unlisted WHERE order_key IN ${orderKeys} AND unlisted`,
+    sql`DELETE FROM order_terms WHERE order_key IN ${orderKeys} AND unlisted`,
   ];
 }
