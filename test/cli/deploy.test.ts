@@ -96,10 +96,11 @@ test(
     expect(state.workers["waybill-edge"].bindings).toContainEqual(expect.objectContaining({ name: "DELIVERIES" }));
 
     const changes = requests.filter((line) => /^POST .*(\/queues|\/query|\/versions|chores\/consumers)$/.test(line));
-    expect(changes.filter((line, index) => line !== changes[index - 1])).toEqual([
-      `POST /d1/database/${state.databases[0].uuid}/query`,
+    const kinds = changes.map((line) => line.replace(/database\/[^/]+/, "database/*"));
+    expect(kinds.filter((line, index) => line !== kinds[index - 1])).toEqual([
+      "POST /d1/database/*/query",
       "POST /queues",
-      ...state.databases.map(({ uuid }) => `POST /d1/database/${uuid}/query`),
+      "POST /d1/database/*/query",
       "POST /workers/scripts/waybill-dashboard/versions",
       "POST /workers/scripts/waybill-consumer/versions",
       "POST /queues/waybill-chores/consumers",
@@ -196,6 +197,27 @@ test("wrangler passes a location on and reads it back", async () => {
   for (const action of ["create_database", "create_bucket"])
     await account.apply({ action, name: "waybill", location: "oc" });
   expect([await account.locateDatabase("waybill"), cloudflare.state.buckets[0].location]).toEqual(["oc", "OC"]);
+});
+
+test("a database that is not in use is known by what it holds", SLOW, async () => {
+  const cloudflare = await startCloudflare();
+  const schema = readFileSync(join(MIGRATIONS, migrations[0]), "utf8");
+  const secret = "INSERT INTO secrets (owner, sealed) VALUES ('a', 'b')";
+  const cases = [
+    ["empty", "CREATE TABLE _cf_KV (key); CREATE TABLE d1_migrations (id INTEGER PRIMARY KEY AUTOINCREMENT)"],
+    ["foreign", "CREATE TABLE invoices (id)"],
+    ["own", schema],
+    ["own", `${schema}; INSERT INTO marks VALUES ('number', 4)`],
+    ["foreign", `${schema}; INSERT INTO marks VALUES ('number', 0)`],
+    ["foreign", `${schema}; ${secret}`],
+  ];
+  const found = cases.map(([, statements], index) => {
+    const database = { name: `waybill_${index + 1}`, uuid: randomUUID(), sqlite: newSqlite() };
+    database.sqlite.exec(statements);
+    cloudflare.state.databases.push(database);
+    return accountOf(cloudflare).inspectDatabase(database.name, index + 1);
+  });
+  expect(await Promise.all(found)).toEqual(cases.map(([contents]) => contents));
 });
 
 test("a plan with shorter retention gets its queue, and a warning each time", async () => {

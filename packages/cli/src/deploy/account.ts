@@ -18,14 +18,25 @@ const ABSENT = {
   worker: /Worker "[^"]+"( \(env: \w+\))? not found\./,
   queue: /Queue "[^"]+" does not exist\./,
   bucket: /\[code: 10006\]/,
-  table: /no such table: databases/,
+  table: /no such (table|column)/,
 };
 
-const COUNT_OPEN_DATABASES = "SELECT count(*) AS open FROM databases";
+const COUNT_OPEN_DATABASES = "SELECT count(*) AS value FROM databases";
+
+/** SQLite, D1 and wrangler have tables of their own in a database that is otherwise empty. */
+const COUNT_TABLES =
+  "SELECT count(*) AS value FROM sqlite_master WHERE type = 'table' AND name <> 'd1_migrations' " +
+  "AND name NOT GLOB 'sqlite_*' AND name NOT GLOB '_cf_*'";
+
+/** The cron marks a database with its number before it stores anything there. */
+const fitsAs = (number: number): string =>
+  `SELECT coalesce((SELECT value = ${number} FROM marks WHERE name = 'number'), NOT (` +
+  "EXISTS (SELECT 1 FROM merchants) OR EXISTS (SELECT 1 FROM secrets) OR " +
+  "EXISTS (SELECT 1 FROM deliveries) OR EXISTS (SELECT 1 FROM registrations))) AS value";
 
 const Named = z.array(z.object({ name: z.string() }));
 const Databases = z.array(z.object({ name: z.string(), uuid: z.guid(), jurisdiction: z.string().nullish() }));
-const Counted = z.tuple([z.object({ results: z.tuple([z.object({ open: z.int() })]) })]);
+const Counted = z.tuple([z.object({ results: z.tuple([z.object({ value: z.int() })]) })]);
 const Located = z.object({ location: z.string().nullish(), running_in_region: z.string().nullish() });
 const Traffic = z.object({ versions: z.tuple([z.object({ version_id: z.guid() })], z.unknown()) });
 const Version = z.object({
@@ -36,6 +47,9 @@ const OutputEntry = z.object({ type: z.string(), targets: z.array(z.string()).op
 export interface Database extends Stored {
   id: string;
 }
+
+/** `own` has Waybill's tables, and either no data or the mark of the number in its name. */
+export type Contents = "empty" | "own" | "foreign";
 
 /** The arguments that make a change. No secret is among them. */
 export function commandOf(change: Change, secretsFile = "<temporary file>"): string[] {
@@ -93,9 +107,13 @@ export class Account {
 
   /** How many databases the main one says are in use. Zero until there are several. */
   async countOpenDatabases(main: string): Promise<number> {
-    const args = ["d1", "execute", main, "--remote", "--env", "consumer", "--json", "--command", COUNT_OPEN_DATABASES];
-    const answer = await this.#find(args, ABSENT.table);
-    return answer === undefined ? 0 : parseAnswer(Counted, answer, args)[0].results[0].open;
+    return (await this.#select(main, COUNT_OPEN_DATABASES)) ?? 0;
+  }
+
+  async inspectDatabase(name: string, number: number): Promise<Contents> {
+    const fits = await this.#select(name, fitsAs(number));
+    if (fits !== undefined) return fits ? "own" : "foreign";
+    return (await this.#select(name, COUNT_TABLES)) === 0 ? "empty" : "foreign";
   }
 
   async locateDatabase(name: string): Promise<string | undefined> {
@@ -150,6 +168,13 @@ export class Account {
     } finally {
       await rm(folder, { recursive: true, force: true });
     }
+  }
+
+  /** Undefined if the database lacks what the query reads. */
+  async #select(database: string, query: string): Promise<number | undefined> {
+    const args = ["d1", "execute", database, "--remote", "--env", "consumer", "--json", "--command", query];
+    const answer = await this.#find(args, ABSENT.table);
+    return answer === undefined ? undefined : parseAnswer(Counted, answer, args)[0].results[0].value;
   }
 
   async #ask<Value>(schema: z.ZodType<Value>, args: string[]): Promise<Value> {

@@ -11,15 +11,20 @@ export function parseDatabaseCount(text: string): number {
 
 /**
  * The names of the databases that the Workers are to have: as many as asked, or else as many as there are. One that has
- * been made counts even before it is open, since the cron may open it at any moment.
+ * been migrated counts even before it is open, since the cron may open it at any moment.
  *
- * @throws {CliError} if that would leave out a database that may have orders, or put an empty one in its place.
+ * @throws {CliError} if that would leave out a database that may have orders, put an empty one in its place, or take
+ * over one that belongs to something else.
  */
-export function planDatabases({ databases, open }: Survey, main: string, asked: number | undefined): string[] {
+export function planDatabases(
+  { databases, open, unopened }: Survey,
+  main: string,
+  asked: number | undefined,
+): string[] {
   const namesFor = (count: number): string[] =>
     Array.from({ length: count }, (_, number) => databaseNameOf(main, number));
   const exists = (name: string): boolean => databases.some((database) => database.name === name);
-  const present = Math.max(open, namesFor(MAX_DATABASES).findLastIndex(exists) + 1);
+  const present = Math.max(open, namesFor(MAX_DATABASES).findLastIndex((name) => unopened[name] === "own") + 1, 1);
 
   const needed = namesFor(present > 1 ? Math.max(open, 1) : 0);
   const lost = needed.filter((name) => !exists(name));
@@ -37,5 +42,14 @@ export function planDatabases({ databases, open }: Survey, main: string, asked: 
         `${databaseNameOf(main, present - 1)}, and its orders never move.`,
     );
   }
-  return namesFor(asked ?? Math.max(present, 1));
+  const names = namesFor(asked ?? present);
+  const foreign = names.filter((name) => unopened[name] === "foreign");
+  if (foreign.length > 0) {
+    throw new CliError(
+      "database_taken",
+      `This deployment needs the name of ${foreign.join(", ")}, which holds data that is not its own. Nothing was ` +
+        "changed. Move that data elsewhere and delete the database, or make another copy with --name.",
+    );
+  }
+  return names;
 }

@@ -8,6 +8,7 @@ import type { Placement } from "./placement.ts";
 import { type Plan, planDeploy, type Step } from "./plan.ts";
 import { addToRecord, readRecord, recordFile } from "./record.ts";
 import { NEW_ACCOUNT, type Survey, survey } from "./survey.ts";
+import { takeTurn, turnsOf } from "./turns.ts";
 
 export interface DeployOptions {
   /** The folder that the configuration's paths start from. */
@@ -58,6 +59,17 @@ const LABELS: Record<Step["action"], string> = {
   upload: "Uploading",
 };
 
+const PER_DATABASE: Array<Step["action"]> = ["create_database", "migrate"];
+
+const areIndependent = (first: Step, next: Step): boolean =>
+  first.action === next.action && PER_DATABASE.includes(first.action);
+
+function labelOf(turn: Step[]): string {
+  const actions = new Set(turn.map(({ action }) => LABELS[action]));
+  const names = turn.flatMap((step) => ("name" in step ? step.name : []));
+  return [...actions, names.join(", ")].join(" ").trim();
+}
+
 export async function deploy(options: DeployOptions): Promise<Deployment> {
   const { root, config, placement, progress } = options;
   const found = await withWrangler(root, config, async (wrangler) => {
@@ -76,9 +88,10 @@ export async function deploy(options: DeployOptions): Promise<Deployment> {
 
   const outcome: Outcome = { publicUrl: plan.publicUrl, origins: {}, recordFile: recorded && file, warnings: [] };
   await withWrangler(root, configFor(config, plan), async (wrangler) => {
-    for (const step of plan.steps) {
-      const label = "name" in step ? `${LABELS[step.action]} ${step.name}` : LABELS[step.action];
-      await progress(label, take(step, new Account(wrangler), outcome, options));
+    const account = new Account(wrangler);
+    for (const turn of turnsOf(plan.steps, areIndependent)) {
+      const work = takeTurn(turn, (step) => take(step, account, outcome, options));
+      await progress(labelOf(turn), work);
     }
   });
   const { publicUrl, origins } = outcome;

@@ -15,10 +15,10 @@ const config = await readConfig(ROOT);
 const resources = resourcesOf(config);
 
 /** What an account and the record hold. `stored` has databases, buckets and queues alike. */
-const newAccount = () => ({ stored: [], workers: {}, recorded: {} });
+const newAccount = () => ({ stored: [], workers: {}, recorded: {}, contents: {} });
 
 async function planFor(
-  { stored, workers, recorded, unknown, open = 0 },
+  { stored, workers, recorded, contents, unknown, open = 0 },
   { vars = {}, given = {}, databases, ...placement } = {},
 ) {
   const find = (kind, name) => stored.filter((one) => one.kind === kind && one.name === name);
@@ -26,6 +26,7 @@ async function planFor(
     listSecrets: (worker) => Object.keys(workers[worker]?.secrets ?? {}),
     listDatabases: () => stored.filter(({ kind }) => kind === "database").map(({ location: _, ...listed }) => listed),
     countOpenDatabases: () => open,
+    inspectDatabase: (name) => contents[name] ?? "empty",
     locateDatabase: (name) => find("database", name)[0].location,
     findBucket: (name, jurisdiction) => find("bucket", name).find((one) => one.jurisdiction === jurisdiction),
     findQueue: (name) => find("queue", name)[0],
@@ -46,6 +47,7 @@ async function deployTo(account, request?, count = Number.POSITIVE_INFINITY) {
       expect(account.stored).not.toContainEqual(expect.objectContaining({ kind, name }));
       account.stored.push({ kind, name, ...placement });
     }
+    if (action === "migrate") account.contents[name] = "own";
     if (action === "record_secrets") Object.assign(account.recorded, secrets);
     if (action === "find_address") address.WAYBILL_PUBLIC_URL = EDGE;
     if (!worker) continue;
@@ -259,6 +261,21 @@ describe("several databases", () => {
     const account = await grown();
     account.stored = account.stored.filter(({ kind, name }) => kind !== "database" || name !== lost);
     await expect(planFor(account, { databases: 4 })).rejects.toThrow(`the account lacks ${lost}.`);
+  });
+
+  test.each(["foreign", "empty"])("do not grow to take in a namesake that is %s", async (contents) => {
+    const account = await deployed();
+    account.stored.push({ kind: "database", name: "waybill_7" });
+    account.contents.waybill_7 = contents;
+    expect((await planFor(account)).databases).toEqual(["waybill"]);
+    expect(namesOf(await planFor(account, { databases: 2 }), "migrate")).toEqual(["waybill", "waybill_1"]);
+  });
+
+  test("never include one that holds something else", async () => {
+    const account = await grown();
+    account.stored.push({ kind: "database", name: "waybill_3" });
+    account.contents.waybill_3 = "foreign";
+    await expect(planFor(account, { databases: 5 })).rejects.toThrow("waybill_3, which holds data that is not its own");
   });
 
   test("are counted in whole numbers up to a hundred, and are never another copy's", () => {

@@ -1,9 +1,10 @@
 import { databaseNameOf, MAX_DATABASES } from "@waybill/contracts";
 import { WORKERS, type WorkerRole } from "../installation.ts";
-import type { Account, Database } from "./account.ts";
+import type { Account, Contents, Database } from "./account.ts";
 import { type Config, resourcesOf } from "./config.ts";
 import type { Placement, Stored } from "./placement.ts";
 import { isSetUp } from "./plan-secrets.ts";
+import { takeTurn, turnsOf } from "./turns.ts";
 
 /** What the account has of one copy. */
 export interface Survey {
@@ -13,6 +14,8 @@ export interface Survey {
   databases: Database[];
   /** How many the main one says are in use. Zero until there are several. */
   open: number;
+  /** What is in each database that has a name of this copy's but is not in use. A foreign one is not in `databases`. */
+  unopened: Record<string, Contents>;
   bucket?: Stored;
   queues: Stored[];
   /** The `WAYBILL_PUBLIC_URL` in force, if there is one, or the reason why that is not known. */
@@ -23,6 +26,7 @@ export const NEW_ACCOUNT: Survey = {
   held: { edge: [], consumer: [], dashboard: [] },
   databases: [],
   open: 0,
+  unopened: {},
   queues: [],
   address: {},
 };
@@ -39,12 +43,19 @@ export async function survey(
 
   const listed = await account.listDatabases();
   const names = Array.from({ length: MAX_DATABASES }, (_, number) => databaseNameOf(resources.database, number));
-  const databases = names.flatMap((name) => listed.filter((each) => each.name === name));
-  const database = databases.find(({ name }) => name === resources.database);
-  // New databases are made beside the main one, wherever the person who grows the deployment is.
-  if (database && (placement.location || count > databases.length))
-    database.location = await account.locateDatabase(database.name);
+  const named = names.flatMap((name) => listed.filter((each) => each.name === name));
+  const database = named.find(({ name }) => name === resources.database);
   const open = database ? await account.countOpenDatabases(database.name) : 0;
+  const unopened: Survey["unopened"] = {};
+  for (const turn of turnsOf(named.filter(({ name }) => names.indexOf(name) >= Math.max(open, 1)))) {
+    await takeTurn(turn, async ({ name }) => {
+      unopened[name] = await account.inspectDatabase(name, names.indexOf(name));
+    });
+  }
+  const databases = named.filter(({ name }) => unopened[name] !== "foreign");
+  // New databases are made beside the main one, wherever the person who grows the deployment is.
+  const isShort = names.slice(0, count).some((name) => !named.some((each) => each.name === name));
+  if (database && (placement.location || isShort)) database.location = await account.locateDatabase(database.name);
 
   // One name can be a bucket in each jurisdiction. Missing the one in use would start an empty one in its place.
   const written = config.env.consumer.r2_buckets[0]?.jurisdiction;
@@ -62,5 +73,5 @@ export async function survey(
 
   // The edge comes first, since its address is the one that signatures must name.
   const source = needsAddress ? WORKERS.find((worker) => isSetUp(worker, held[worker])) : undefined;
-  return { held, databases, open, bucket, queues, address: source ? await account.readAddress(source) : {} };
+  return { held, databases, open, unopened, bucket, queues, address: source ? await account.readAddress(source) : {} };
 }
