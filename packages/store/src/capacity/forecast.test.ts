@@ -4,7 +4,9 @@ import { forecast } from "./forecast.ts";
 const GB = 1e9;
 const databases = (...sizes) =>
   sizes.map((size, number) =>
-    typeof size === "string" ? { number, state: size, bytes: null } : { number, state: "up", bytes: size * GB },
+    typeof size === "string"
+      ? { number, state: size, bytes: null, has_room: false }
+      : { number, state: "up", bytes: (size.filledAt ?? size) * GB, has_room: !size.filledAt },
   );
 const growing = (all, main = 0) => ({ all: all * GB, main: main * GB });
 
@@ -18,6 +20,10 @@ test.each([
   [[10], growing(0.01), 0, true, "lasts less than a day"],
   // The room above a database's mark is not for new orders.
   [[9, 8, 1], growing(0.2), 30, false, "room for 6.0 GB more in 3 databases"],
+  // Nor is that which it keeps for its open orders to grow into.
+  [[5, { filledAt: 3 }, 6], growing(0.1), 10, true, "room for 1.0 GB more"],
+  [[{ filledAt: 4 }, 0], growing(0.1, 0.1), 60, false, "is full in about 60 days"],
+  [[9, "unopened", "unopened", "unopened"], undefined, null, true, "--databases 4,"],
   [[5, 7, 6], growing(0.1), 10, true, "--databases 5,"],
   [
     [9.9, 0],

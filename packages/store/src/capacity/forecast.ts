@@ -11,9 +11,9 @@ const PLANNED_DAYS = 90;
 
 const sum = (numbers: number[]): number => numbers.reduce((all, each) => all + each, 0);
 
-/** What these sizes leave under the marks that several databases are filled to. */
-const roomAsSeveral = (sizes: number[]): number =>
-  sum(sizes.map((bytes, number) => Math.max(0, roomIn(number) - bytes)));
+/** What is left under the marks that several databases are filled to. One can stop taking orders short of its mark. */
+const roomAsSeveral = (databases: DatabaseRecord[]): number =>
+  sum(databases.map(({ number, bytes, has_room }) => (has_room ? Math.max(0, roomIn(number) - (bytes ?? 0)) : 0)));
 
 /** `slack` above 1 asks whether storage is nearly low, so that an alert does not come and go at the threshold. */
 export function forecast(data: DatabaseRecord[], growth: Growth | undefined, slack = 1): Capacity {
@@ -27,12 +27,12 @@ export function forecast(data: DatabaseRecord[], growth: Growth | undefined, sla
   const [main = 0] = sizes;
   const isSingle = sizes.length === 1;
   const mainRoom = Math.max(0, MAX_DATABASE_BYTES - main);
-  const room = isSingle ? mainRoom : roomAsSeveral(sizes);
-  const whole = isSingle ? MAX_DATABASE_BYTES : roomAsSeveral(sizes.map(() => 0));
+  const room = isSingle ? mainRoom : roomAsSeveral(inUse);
+  const whole = isSingle ? MAX_DATABASE_BYTES : sum(inUse.map(({ number }) => roomIn(number)));
   const daysOf = (bytes: number, rate = 0): number => (rate > 0 ? bytes / rate : Infinity);
   const days = daysOf(room, growth?.all);
-  // Past its mark the main one takes no orders, but its directory grows on, and more databases do not help with that.
-  const mainDays = !isSingle && main >= roomIn(0) ? daysOf(mainRoom, growth?.main) : Infinity;
+  // Once filled the main one takes no orders, but its directory grows on, and more databases do not help with that.
+  const mainDays = !isSingle && roomAsSeveral(inUse.slice(0, 1)) === 0 ? daysOf(mainRoom, growth?.main) : Infinity;
 
   const isLow = days <= LOW_DAYS * slack || room < whole * LOW_SHARE * slack;
   const isMainLow = mainDays <= LOW_DAYS * slack;
@@ -40,9 +40,10 @@ export function forecast(data: DatabaseRecord[], growth: Growth | undefined, sla
   const sentences = [
     `There is room for ${formatBytes(room)} more${isSingle ? "" : ` in ${sizes.length} databases`}.`,
     describeRate(growth, days),
-    isLow && adviceFor(sizes, growth),
-    isMainLow &&
-      `The main database, without which no order can be placed, is full in ${inDays(mainDays)}: shorten the retention.`,
+    isLow && adviceFor(inUse, data.length, growth),
+    (isMainLow || mainDays < days) &&
+      `The main database, without which no order can be placed, is full in ${inDays(mainDays)}.`,
+    isMainLow && "More databases do not help with that: lower WAYBILL_ORDER_RETENTION_DAYS.",
   ];
   return {
     data,
@@ -65,10 +66,12 @@ function inDays(days: number): string {
   return days > 3650 ? "over ten years" : `about ${Math.floor(days).toLocaleString("en")} days`;
 }
 
-function adviceFor(sizes: number[], growth: Growth | undefined): string {
+/** `bound` includes those that are not open yet, since a deploy refuses a lower number. */
+function adviceFor(inUse: DatabaseRecord[], bound: number, growth: Growth | undefined): string {
   const shorten = "lower WAYBILL_ORDER_RETENTION_DAYS";
-  if (sizes.length >= MAX_DATABASES) return `No more databases can be added, so ${shorten}.`;
-  const lacking = (growth?.all ?? 0) * PLANNED_DAYS - roomAsSeveral(sizes);
-  const count = Math.min(sizes.length + Math.max(1, Math.ceil(lacking / roomIn(1))), MAX_DATABASES);
+  if (inUse.length >= MAX_DATABASES) return `No more databases can be added, so ${shorten}.`;
+  const lacking = (growth?.all ?? 0) * PLANNED_DAYS - roomAsSeveral(inUse);
+  const wanted = inUse.length + Math.max(1, Math.ceil(lacking / roomIn(1)));
+  const count = Math.min(Math.max(wanted, bound), MAX_DATABASES);
   return `Run waybill deploy --databases ${count}, or ${shorten}.`;
 }
