@@ -305,6 +305,19 @@ describe("doctor", () => {
     expect(statusesOf(report)).toMatchObject({ Dashboard: "pass", API: "fail", Profile: "fail" });
   });
 
+  test("names a database that is down, and does not take the backlog for empty", async () => {
+    const down = { number: 1, binding: "DB_1", state: "down", bytes: null, has_room: false };
+    const capacity = JSON.stringify({ data: [down], room_bytes: null, is_low: false, summary: "Not known." });
+    const dashboard = await startRecorder(({ url }) => ({
+      status: 200,
+      text: url.endsWith("/databases") ? capacity : 'waybill_database_up{database="1"} 0\n',
+    }));
+    onTestFinished(() => dashboard.close());
+    const report = await waybill("doctor", "deployment", "--url", dashboard.origin, "--token", "any", "--json");
+    expect(report.code).toBe(1);
+    expect(statusesOf(report)).toMatchObject({ API: "pass", Backlog: "warn", "Database 1": "fail" });
+  });
+
   test("names Cloudflare's challenge when one stands before the edge", async () => {
     const guarded = await startRecorder(() => ({ status: 403, headers: { "cf-mitigated": "challenge" } }));
     onTestFinished(() => guarded.close());

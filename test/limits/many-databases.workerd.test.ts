@@ -226,7 +226,11 @@ describe("with one of them down", () => {
     expect((await api("/databases")).data.filter(({ state }) => state !== "up")).toMatchObject([
       { number: 5, state: "down" },
     ]);
-    expect((await request("/api/v1/metrics")).status).toBe(503);
+    const samples = (await (await request("/api/v1/metrics")).text()).match(/^waybill_.*/gm);
+    expect(samples.filter((line) => !/^waybill_database_(up\S+ 1$|used_bytes)/.test(line))).toEqual([
+      'waybill_database_up{database="5"} 0',
+    ]);
+    expect(samples).toContain('waybill_database_up{database="6"} 1');
   });
 
   test("another's order can be read in every way", async () => {
@@ -242,6 +246,17 @@ describe("with one of them down", () => {
     ];
     for (const path of paths) expect((await request(path)).status, path).toBe(200);
   });
+});
+
+test("the overview and the metrics count no database twice when a binding is to another", async () => {
+  const whole = consumer.env;
+  consumer.env = { ...whole, DB_7: whole.DB_8 };
+  const [page, metrics] = [await (await request("/")).text(), await (await request("/api/v1/metrics")).text()];
+  consumer.env = whole;
+  expect(page).toMatch(/need database 7.*DB_7 is to another database/s);
+  expect(page).not.toContain("Notifications delivered");
+  expect(metrics).toContain('waybill_database_up{database="7"} 0');
+  expect(metrics).not.toContain("waybill_deliveries_total");
 });
 
 test("a dashboard that lacks a binding says which, and shows nothing", async () => {

@@ -30,6 +30,9 @@ export const Capacity = z
   .meta({ id: "Capacity" });
 export type Capacity = z.infer<typeof Capacity>;
 
+/** A database that may hold orders and cannot be read as itself. While there is one, no total is the whole. */
+export const isAbsent = ({ state }: DatabaseRecord): boolean => state !== "up" && state !== "unopened";
+
 export function formatBytes(bytes: number): string {
   return bytes >= 1e9 ? `${(bytes / 1e9).toFixed(1)} GB` : `${(bytes / 1e6).toFixed(bytes < 1e7 ? 1 : 0)} MB`;
 }

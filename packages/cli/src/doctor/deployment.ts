@@ -76,6 +76,9 @@ async function checkProfile(edge: string): Promise<Check[]> {
 
 async function checkBacklog(dashboard: Connection): Promise<Check[]> {
   const text = await createApi(dashboard).metrics();
+  if (/^waybill_database_up\S* 0$/m.test(text)) {
+    return [pass("API", "The token is accepted."), warn("Backlog", "It is not known while a database cannot be read.")];
+  }
   const samples = new Map(text.split("\n").map((line) => line.split(" ") as [name: string, value: string]));
   const alarms = ALARMS.flatMap(([sample, above, what, advice]) => {
     const value = Number(samples.get(`waybill_${sample}`));

@@ -1,4 +1,4 @@
-import { type Capacity, DELIVERY_OUTCOMES } from "@waybill/contracts";
+import { type Capacity, DELIVERY_OUTCOMES, isAbsent } from "@waybill/contracts";
 import {
   type ActivityRow,
   type Bindings,
@@ -39,13 +39,17 @@ const durations = (rows: ActivityRow[]): Sample[] => [
 ];
 
 /** A figure that is not known has no sample, which Prometheus shows as a gap. */
-function storageMetrics({ data, room_bytes, days_left }: Capacity): string[] {
+function storageMetrics({ data, days_left }: Capacity): string[] {
   const sizes = data.flatMap(({ number, bytes }): Sample[] =>
     bytes === null ? [] : [[`{database="${number}"}`, bytes]],
   );
   const total = sizes.reduce((all, [, bytes]) => all + bytes, 0);
+  const states = data
+    .filter(({ state }) => state !== "unopened")
+    .map(({ number, state }): Sample => [`{database="${number}"}`, Number(state === "up")]);
   return [
-    metric("database_bytes", "gauge", "The size of all databases together.", room_bytes === null ? [] : [["", total]]),
+    metric("database_up", "gauge", "Whether each database answers, under its own binding.", states),
+    metric("database_bytes", "gauge", "The size of all databases together.", data.some(isAbsent) ? [] : [["", total]]),
     metric("database_used_bytes", "gauge", "The size of each database, which holds 10 GB.", sizes),
     metric(
       "storage_days_left",
@@ -57,12 +61,11 @@ function storageMetrics({ data, room_bytes, days_left }: Capacity): string[] {
 }
 
 /** Counters restart each month, which Prometheus takes as any other reset, so that a scrape reads a bounded range. */
-async function renderMetrics(bindings: Bindings, now: Date): Promise<string> {
-  const [activity, backlog, refusals, capacity] = await Promise.all([
+async function workMetrics(bindings: Bindings, now: Date): Promise<string[]> {
+  const [activity, backlog, refusals] = await Promise.all([
     listActivity(bindings, Date.UTC(now.getUTCFullYear(), now.getUTCMonth())),
     getBacklog(bindings, now.getTime(), COUNT_CAP),
     countRefusalsByCode(bindings.DB),
-    getCapacity(bindings, now.getTime()),
   ]);
   const deliveries = activity.filter(({ kind }) => kind === "delivery");
   const attempts = activity.filter(({ kind }) => kind === "attempt");
@@ -93,8 +96,14 @@ async function renderMetrics(bindings: Bindings, now: Date): Promise<string> {
       ['{state="failing"}', backlog.failing_subscriptions],
     ]),
     metric("stalled_orders", "gauge", `Open orders gone silent, up to ${COUNT_CAP}.`, [["", backlog.stalled_orders]]),
-    ...storageMetrics(capacity),
-  ].join("");
+  ];
+}
+
+/** A counter that lacked one database's share would look like a reset, and then like a surge. So it is left out. */
+async function renderMetrics(bindings: Bindings, now: Date): Promise<string> {
+  const capacity = await getCapacity(bindings, now.getTime());
+  const work = capacity.data.some(isAbsent) ? [] : await workMetrics(bindings, now);
+  return [...work, ...storageMetrics(capacity)].join("");
 }
 
 export const metrics = createRoutes();

@@ -1,3 +1,4 @@
+import { isAbsent } from "@waybill/contracts";
 import {
   type ActivityRow,
   type Backlog,
@@ -52,11 +53,15 @@ export const overview: Handler<Pages> = async (c) => {
       throw error;
     }),
   ]);
-  if (figures instanceof DatabaseOutage) {
+  // A binding to the wrong database answers every query, so the figures can be wrong without having failed.
+  const absent = capacity.data.filter(isAbsent).map(({ number }) => number);
+  if (figures instanceof DatabaseOutage || absent.length > 0) {
+    const reason =
+      figures instanceof DatabaseOutage ? figures.explanation : `They need database ${absent.join(" and ")}.`;
     return render(
       c,
       <Page title="Overview">
-        <Problem text={`The figures are left out, since they would be those of a part. ${figures.explanation}`} />
+        <Problem text={`The figures are left out, since they would be those of a part. ${reason}`} />
         <Databases capacity={capacity} />
       </Page>,
     );
