@@ -32,6 +32,7 @@ test.each([
     true,
     "The main database, without which no order can be placed, is full in about 10 days",
   ],
+  [[9.9, 0], growing(0.1, 0.01), 10, true, "Its directory never shrinks"],
   [[1, "unopened"], growing(0.1), 90, false, "room for 9.0 GB more."],
   [[9.9, "down"], growing(1), null, false, "is not known"],
   [Array(100).fill(7), growing(1), 0, true, "No more databases can be added"],

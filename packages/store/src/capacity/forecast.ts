@@ -9,6 +9,10 @@ const LOW_SHARE = 0.2;
 /** A growth should last about this long. */
 const PLANNED_DAYS = 90;
 
+const ADVICE_FOR_MAIN =
+  "More databases do not help with that. Lower WAYBILL_ORDER_RETENTION_DAYS if it still holds orders. " +
+  "Its directory never shrinks, so otherwise new merchants need a deployment of their own.";
+
 const sum = (numbers: number[]): number => numbers.reduce((all, each) => all + each, 0);
 
 /** What is left under the marks that several databases are filled to. One can stop taking orders short of its mark. */
@@ -43,7 +47,7 @@ export function forecast(data: DatabaseRecord[], growth: Growth | undefined, sla
     isLow && adviceFor(inUse, data.length, growth),
     (isMainLow || mainDays < days) &&
       `The main database, without which no order can be placed, is full in ${inDays(mainDays)}.`,
-    isMainLow && "More databases do not help with that: lower WAYBILL_ORDER_RETENTION_DAYS.",
+    isMainLow && ADVICE_FOR_MAIN,
   ];
   return {
     data,
