@@ -1,4 +1,5 @@
 import { newOrder, withAdjustment, withEvent } from "@waybill/cli";
+import { DAY_MS } from "@waybill/contracts";
 import { STARTER_QUERIES } from "@waybill/store";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -7,7 +8,6 @@ import { eventually, type Pipeline, startPipeline } from "../support/pipeline.ts
 import { exampleHosts, openShop, orderBook, type Shop } from "./shops.fixture.ts";
 
 const CHECKOUT_KEY = "5ecret0f7hereceipt";
-const DAY_MS = 86_400_000;
 const daysAgo = (days) => new Date(Date.now() - days * DAY_MS).toISOString();
 
 let p: Pipeline, shop: Shop, subscription: Json, delivery: Json, description: Json;

@@ -1,11 +1,12 @@
 // Pictures every page with made-up data, in light, dark and at a phone's width: node test/dashboard/screenshots.ts FOLDER
+
 import { join } from "node:path";
 import { lifecycles, newOrder } from "@waybill/cli";
+import { HOUR_MS } from "@waybill/contracts";
 import { eventually, startPipeline } from "../support/pipeline.ts";
 import { launchChromium, signInWith } from "./chromium.fixture.ts";
 import { exampleHosts, openShop } from "./shops.fixture.ts";
 
-const HOUR_MS = 3_600_000;
 const SHOPIFY = { shop: "harbour-tea.myshopify.com", secret: "made-up" };
 const VIEWS = {
   light: { colorScheme: "light", viewport: { width: 1280, height: 860 } },

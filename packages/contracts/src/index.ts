@@ -6,6 +6,7 @@ export * from "./commands.ts";
 export * from "./databases.ts";
 export * from "./deliveries.ts";
 export * from "./delivery-message.ts";
+export * from "./durations.ts";
 export * from "./fields.ts";
 export * from "./filters.ts";
 export * from "./ids.ts";

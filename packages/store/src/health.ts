@@ -1,9 +1,8 @@
+import { DAY_MS } from "@waybill/contracts";
 import type { Bindings, OrderDatabase } from "./bindings.ts";
 import { waitingSince } from "./orders/outbox/due.ts";
 import { inEvery } from "./routing/databases.ts";
 import { type Sql, sql } from "./sql/statement.ts";
-
-const DAY_MS = 86_400_000;
 
 /** What is waiting or has gone wrong. Each count stops at the cap that was asked for. */
 export interface Backlog {

@@ -1,9 +1,8 @@
+import { HOUR_MS } from "@waybill/contracts";
 import type { Bindings } from "../bindings.ts";
 import { inEvery } from "../routing/databases.ts";
 import { withRows } from "../sql/rows.ts";
 import { type Sql, sql } from "../sql/statement.ts";
-
-const HOUR_MS = 3_600_000;
 
 export interface Occurrence {
   outcome: string;

@@ -1,3 +1,4 @@
+import { DAY_MS } from "@waybill/contracts";
 import { readUpgradeTime } from "@waybill/store";
 import type { Context } from "../context.ts";
 
@@ -6,8 +7,6 @@ import type { Context } from "../context.ts";
  * and must be safe to interrupt, to repeat, and to run beside itself.
  */
 export type Chore = (context: Context) => Promise<boolean>;
-
-export const DAY_MS = 24 * 3_600_000;
 
 /** The time before which something is older than `days`. Zero days means never, and nothing is from before time 0. */
 export function cutoffOf({ now }: Context, days: number): number {

@@ -1,3 +1,4 @@
+import { DAY_MS } from "@waybill/contracts";
 import {
   type DueTrash,
   emptyTrash,
@@ -8,7 +9,7 @@ import {
   trashOrphanBodies,
   trashOrphanSnapshots,
 } from "@waybill/store";
-import { cutoffOf, DAY_MS } from "./chore.ts";
+import { cutoffOf } from "./chore.ts";
 import { walk } from "./walk.ts";
 
 /** A queue keeps a message for 14 days at most, so a body older than this has none left that points to it. */

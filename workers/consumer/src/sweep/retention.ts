@@ -1,3 +1,4 @@
+import { DAY_MS } from "@waybill/contracts";
 import {
   type Expiry,
   expireAlerts,
@@ -12,7 +13,7 @@ import {
   type Silence,
 } from "@waybill/store";
 import type { Context } from "../context.ts";
-import { type Chore, cutoffOf, DAY_MS, oncePerInvocation, upgradeTime } from "./chore.ts";
+import { type Chore, cutoffOf, oncePerInvocation, upgradeTime } from "./chore.ts";
 import { walk } from "./walk.ts";
 
 /** Deleting many more changes at once would keep deliveries waiting for D1's one thread. One order may exceed it. */

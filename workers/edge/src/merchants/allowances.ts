@@ -1,10 +1,10 @@
+import { HOUR_MS } from "@waybill/contracts";
 import { WaybillError } from "@waybill/runtime";
 import { addUsage, type Sender, type Usage, usedAt } from "@waybill/store/edge";
 import { type Access, type Clock, log } from "../context.ts";
 import { BoundedMap } from "../memory/bounded-map.ts";
 
 const CAPACITY = 10_000;
-const HOUR_MS = 3_600_000;
 
 /** A webhook counts once for each of these that its body starts, so the limit bounds bytes too. */
 const BYTES_PER_COUNT = 8192;

@@ -1,7 +1,6 @@
+import { HOUR_MS } from "@waybill/contracts";
 import type { ControlDatabase } from "../../bindings.ts";
 import { sql } from "../../sql/statement.ts";
-
-const HOUR_MS = 3_600_000;
 
 /** How much of its hourly limit a merchant had used at a time. */
 export interface Usage {

@@ -1,4 +1,4 @@
-import { type Page as PageOf, TokenInput, type TokenRecord, TokenState } from "@waybill/contracts";
+import { DAY_MS, type Page as PageOf, TokenInput, type TokenRecord, TokenState } from "@waybill/contracts";
 import { listTokens, TokenQuery } from "@waybill/store";
 import { type Context, Hono } from "hono";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
@@ -43,7 +43,7 @@ tokens.post(
   "/",
   action(async (c) => {
     const { name, scopes, reference, days } = c.var.form;
-    const expires_at = days && new Date(Date.now() + (Number(days) || 0) * 86_400_000).toISOString();
+    const expires_at = days && new Date(Date.now() + (Number(days) || 0) * DAY_MS).toISOString();
     const { token } = await createToken(
       c,
       parseInput(TokenInput, { name, scopes: splitList(scopes), reference, expires_at }),

@@ -1,6 +1,5 @@
+import { HOUR_MS } from "@waybill/contracts";
 import type { ActivityRow } from "@waybill/store";
-
-const HOUR_MS = 3_600_000;
 
 export const RANGES = {
   "24h": { name: "24 hours", buckets: 24, bucketMs: HOUR_MS },

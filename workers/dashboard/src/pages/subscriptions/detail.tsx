@@ -1,5 +1,5 @@
 import { ALERT_TYPES, CHANGE_TYPES, clip, patternWarning } from "@waybill/changes";
-import type { NotificationRecord, SubscriptionRecord } from "@waybill/contracts";
+import { DAY_MS, type NotificationRecord, type SubscriptionRecord } from "@waybill/contracts";
 import { formatInstant, wordToLabel } from "@waybill/ucp";
 import { Card, Empty, Facts, Problem } from "../../ui/blocks.tsx";
 import { ActionButton, type Choice, Dialog, Field, FieldsForm, useIsAdmin } from "../../ui/forms.tsx";
@@ -8,8 +8,6 @@ import { MerchantLink, Time } from "../../ui/values.tsx";
 import { NotificationTable, nameOf } from "../notifications/table.tsx";
 import { SubscriptionState } from "./list.tsx";
 import { changesOf, SettingFields } from "./settings.tsx";
-
-const DAY_MS = 86_400_000;
 
 const SAMPLES: Choice[] = [
   ["", "test, which no handler acts on"],
