@@ -1,5 +1,5 @@
 import { toWaybillError, WaybillError } from "@waybill/runtime";
-import { QueryRefusal } from "@waybill/store";
+import { BackupRefusal, QueryRefusal } from "@waybill/store";
 import type { Context } from "hono";
 import { HTTPException } from "hono/http-exception";
 import { routePath } from "hono/route";
@@ -32,7 +32,8 @@ export function found<Value>(record: Value | undefined, what: string): Value {
 /** Whatever was thrown, as an error fit to show. The unexpected is logged, by route so that no search term is. */
 export function explain(error: unknown, c: Context): WaybillError {
   if (error instanceof WaybillError) return error;
-  if (error instanceof QueryRefusal) return new WaybillError("invalid_request", error.message);
+  if (error instanceof QueryRefusal || error instanceof BackupRefusal)
+    return new WaybillError("invalid_request", error.message);
   if (error instanceof HTTPException && error.status < 500) return new WaybillError("invalid_request", error.message);
   const delivery = /\/deliveries\/(dlv_[0-9a-f]{32})/.exec(c.req.path)?.[1];
   log.error("request_failed", error, { method: c.req.method, route: routePath(c), delivery });

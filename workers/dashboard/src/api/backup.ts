@@ -9,7 +9,7 @@ import {
   RestoreRequest,
 } from "@waybill/contracts";
 import { WaybillError } from "@waybill/runtime";
-import { BackupRefusal, listBackupParts, readBackupPage, readBackupSource } from "@waybill/store";
+import { listBackupParts, readBackupPage, readBackupSource } from "@waybill/store";
 import { type Context, Hono } from "hono";
 import type * as z from "zod";
 import { audit } from "../audit.ts";
@@ -29,7 +29,7 @@ backup.use("/restore/*", limitBody(MAX_RECORD_KIB));
 backup.post("/backup", async (c) => {
   const { erasures_only } = await bodyOf(c, BackupOptions);
   const now = Date.now();
-  const source = await readBackupSource(c.env).catch(refuse);
+  const source = await readBackupSource(c.env);
   const plan: BackupPlan = {
     id: newId("bak", now),
     started_at: new Date(now).toISOString(),
@@ -42,11 +42,9 @@ backup.post("/backup", async (c) => {
   return c.json(plan);
 });
 
-backup.get("/backup/source", async (c) => c.json(await readBackupSource(c.env).catch(refuse)));
+backup.get("/backup/source", async (c) => c.json(await readBackupSource(c.env)));
 
-backup.post("/backup/page", async (c) =>
-  c.json(await readBackupPage(c.env, await bodyOf(c, PageRequest)).catch(refuse)),
-);
+backup.post("/backup/page", async (c) => c.json(await readBackupPage(c.env, await bodyOf(c, PageRequest))));
 
 backup.get("/backup/object", async (c) => {
   const key = c.req.query("key") ?? "";
@@ -64,10 +62,6 @@ backup.post("/restore/:id/records/:index", async (c) => {
   if (!/^\d{1,15}$/.test(index)) throw new WaybillError("invalid_request", "A record's index is a whole number.");
   return c.json(await ask(c, "loadRecord", id, Number(index), decoded(await bodyOf(c, BackupRecord))));
 });
-
-function refuse(error: unknown): never {
-  throw error instanceof BackupRefusal ? new WaybillError("invalid_request", error.message) : error;
-}
 
 function decoded(record: BackupRecord): RestoreRecord {
   if ("tables" in record) return record;
