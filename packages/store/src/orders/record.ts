@@ -4,7 +4,7 @@ import { withTrueVersion } from "@waybill/ucp";
 import type { Bindings } from "../bindings.ts";
 import { withMerchantNames } from "../control/merchants/names.ts";
 import { readOrderState, type StateColumns } from "../objects/snapshots.ts";
-import { databaseAt, inEach, mainOf } from "../routing/databases.ts";
+import { inGroups, mainOf } from "../routing/databases.ts";
 import { databaseOfOrder, locate } from "../routing/directory.ts";
 import { listOf, sql } from "../sql/statement.ts";
 import { LISTED_COLUMNS, type ListedRow, toListedOrder } from "./listed.ts";
@@ -27,11 +27,12 @@ const MAX_LARGE_ORDERS = 3;
 
 /** The orders that exist, by key, less any large ones beyond the first few. */
 export async function getAssessedOrders(bindings: Bindings, keys: string[]): Promise<Map<string, AssessedOrder>> {
-  const numbers = new Set(keys.map(await locate(bindings, keys)));
-  const query = sql`
-    SELECT ${LISTED_COLUMNS}, history, snapshot, snapshot_key, snapshot_size FROM orders WHERE key IN ${listOf(keys)}`;
-  const databases = [...numbers].map((number) => databaseAt(bindings, number));
-  const rows = (await inEach(databases, (db) => query.all<ListedRow & StateColumns>(db))).flat();
+  const found = await inGroups(bindings, keys, await locate(bindings, keys), (db, own) =>
+    sql`
+      SELECT ${LISTED_COLUMNS}, history, snapshot, snapshot_key, snapshot_size FROM orders WHERE key IN ${listOf(own)}
+    `.all<ListedRow & StateColumns>(db),
+  );
+  const rows = found.flat();
   const skipped = new Set(
     rows
       .filter((row) => row.snapshot === null)
