@@ -2,6 +2,7 @@
 // The main database's mark is the restore's progress. Each of the others has it as of when it was last worked in.
 import type { Place, RestoreProgress } from "@waybill/contracts";
 import type { Bindings, OrderDatabase } from "../bindings.ts";
+import { setMark } from "../orders/marks.ts";
 import { inEvery } from "../routing/databases.ts";
 import { numberOf } from "../sql/numbered.ts";
 import { LAST_RESTORE } from "../sql/restoring.ts";
@@ -77,7 +78,7 @@ export async function saveRestore(
   await transact(main, [
     conflictIf(sql`NOT ${standsAt(before)}`),
     steps,
-    sql`INSERT OR REPLACE INTO marks (name, value) VALUES ('restore', ${JSON.stringify(saved)})`,
+    setMark("restore", JSON.stringify(saved)),
     after.stage === "done" && endRestore(after),
   ]);
 }

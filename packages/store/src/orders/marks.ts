@@ -4,6 +4,11 @@ import { type Sql, sql } from "../sql/statement.ts";
 export type MarkName =
   | "last_change"
   | "last_failure"
+  | "number"
+  | "copied_through"
+  | "awaited_through"
+  | "restore"
+  | "restored"
   | "sizes"
   | "upgraded_at"
   | "indexes_retired"
@@ -20,7 +25,9 @@ export async function readMark<Value extends string | number>(
   return (await sql`SELECT value FROM marks WHERE name = ${name}`.first<{ value: Value }>(db))?.value ?? start;
 }
 
-export function setMark(name: MarkName, value: string | number): Sql {
+export const markOrZero = (name: MarkName): Sql => sql`coalesce((SELECT value FROM marks WHERE name = ${name}), 0)`;
+
+export function setMark(name: MarkName, value: string | number | Sql): Sql {
   return sql`INSERT OR REPLACE INTO marks (name, value) VALUES (${name}, ${value})`;
 }
 

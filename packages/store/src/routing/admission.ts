@@ -1,5 +1,6 @@
 import { bindingOf } from "@waybill/contracts";
 import type { Bindings, Era, OrderDatabase } from "../bindings.ts";
+import { markOrZero } from "../orders/marks.ts";
 import { numberOf } from "../sql/numbered.ts";
 import { raiseIf, unlessRestoring } from "../sql/restoring.ts";
 import { type Sql, sql } from "../sql/statement.ts";
@@ -15,7 +16,7 @@ export const admission = (bindings: Bindings, db: OrderDatabase): Sql => sql`SEL
 /** `admission` as a condition, to spare a statement. It never holds: it fails the statement instead. */
 export function isRefused(bindings: Bindings, db: OrderDatabase): Sql {
   const [number, count] = [numberOf(db), databasesOf(bindings).length];
-  const isAnother = sql`coalesce((SELECT value FROM marks WHERE name = 'number'), 0) <> ${number}`;
+  const isAnother = sql`${markOrZero("number")} <> ${number}`;
   const isShort = sql`(SELECT max(number) FROM databases) >= ${count}`;
   return sql`json_array(
     ${raiseIfRestored(bindings.era)},

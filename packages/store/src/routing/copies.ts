@@ -3,6 +3,7 @@
 // before it is next written to.
 import type { Bindings, OrderDatabase } from "../bindings.ts";
 import { shownTarget } from "../control/subscriptions/urls.ts";
+import { markOrZero, readMark, setMark } from "../orders/marks.ts";
 import { followMerchants } from "../orders/merchants.ts";
 import { deleteOutboxes } from "../orders/outbox/expiry.ts";
 import { numberOf } from "../sql/numbered.ts";
@@ -13,8 +14,6 @@ import { admission } from "./admission.ts";
 import { mainOf } from "./databases.ts";
 
 const PAGE = 2000;
-
-const COPIED = sql`coalesce((SELECT value FROM marks WHERE name = 'copied_through'), 0)`;
 
 type Row = Record<string, string | number | null>;
 
@@ -27,15 +26,15 @@ export async function copyEdits(
 ): Promise<boolean> {
   const main = mainOf(bindings);
   while (mayGoOn()) {
-    const from = (await sql`SELECT ${COPIED} AS revision`.first<{ revision: number }>(db))?.revision ?? 0;
+    const from = await readMark<number>(db, "copied_through", 0);
     const { through, isLast, steps } = await readEdits(main, from, now);
     try {
       if (through > from) {
         await transact(db, [
           admission(bindings, db),
-          conflictIf(sql`${COPIED} <> ${from}`),
+          conflictIf(sql`${markOrZero("copied_through")} <> ${from}`),
           steps,
-          sql`INSERT OR REPLACE INTO marks (name, value) VALUES ('copied_through', ${through})`,
+          setMark("copied_through", through),
         ]);
       }
       if (isLast) {

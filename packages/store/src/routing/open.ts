@@ -2,6 +2,7 @@
 import { bindingOf } from "@waybill/contracts";
 import type { Bindings, ControlDatabase, OrderDatabase } from "../bindings.ts";
 import { NOTE_EVERYTHING } from "../control/edits.ts";
+import { setMark } from "../orders/marks.ts";
 import { RETIRE_INDEXES } from "../orders/retired-indexes.ts";
 import { numberOf } from "../sql/numbered.ts";
 import { raiseIf } from "../sql/restoring.ts";
@@ -85,7 +86,7 @@ async function claim(db: OrderDatabase, lastRestore: string | undefined, mayHave
     sql`SELECT ${raiseIf(isInUse, `the binding ${bindingOf(number)} is to a database that is already in use`)}`,
     sql`INSERT OR IGNORE INTO marks (name, value) VALUES ('number', CAST(${number} AS INTEGER))`,
     // An order that a restore lost may come back here, and its changes must not get their old ids.
-    lastRestore !== undefined && sql`INSERT OR REPLACE INTO marks (name, value) VALUES ('restored', ${lastRestore})`,
+    lastRestore !== undefined && setMark("restored", lastRestore),
     RETIRE_INDEXES,
   ]);
 }

@@ -3,6 +3,7 @@
 import type { OrderDatabase } from "../../bindings.ts";
 import { type Sql, sql } from "../../sql/statement.ts";
 import { transact } from "../../sql/transaction.ts";
+import { markOrZero, setMark } from "../marks.ts";
 
 /** An order can take about this long to become readable after its checkout completes. */
 export const FIRST_LOOKUP_MS = 10_000;
@@ -10,7 +11,7 @@ export const FIRST_LOOKUP_MS = 10_000;
 /** More than a minute's registrations at 200 webhooks a second, so that none waits for a later step. */
 const STEP = 5000;
 
-const PASSED = sql`coalesce((SELECT value FROM marks WHERE name = 'awaited_through'), 0)`;
+const PASSED = markOrZero("awaited_through");
 
 const scheduleAwaited = (condition: Sql): Sql => sql`
   INSERT OR IGNORE INTO lookups (order_key, merchant, order_id, reason, due_at)
@@ -33,7 +34,7 @@ export async function scheduleAwaitedStep(db: OrderDatabase, now: number): Promi
   if (!page?.count) return false;
   await transact(db, [
     scheduleAwaited(sql`updated_at > ${PASSED} AND updated_at <= ${page.last}`),
-    sql`INSERT OR REPLACE INTO marks (name, value) VALUES ('awaited_through', max(${PASSED}, ${page.last}))`,
+    setMark("awaited_through", sql`max(${PASSED}, ${page.last})`),
   ]);
   return page.count === STEP;
 }
