@@ -215,6 +215,17 @@ describe("records", () => {
     expect((await p.request("GET", "/merchants")).text).not.toContain("hunter2");
   });
 
+  // Before the shop's second fault, whose alert would be one more notification.
+  test("metrics count what happened", async () => {
+    const { text, headers } = await p.request("GET", "/metrics");
+    expect(headers.get("content-type")).toContain("version=0.0.4");
+    expect(text).toContain('waybill_deliveries_total{outcome="applied"} 2\n');
+    expect(text).toContain('waybill_notification_attempts_total{outcome="delivered"} 6\n');
+    expect(text).toMatch(/^waybill_database_bytes [1-9]\d+$/m);
+    for (const line of text.trimEnd().split("\n"))
+      expect(line).toMatch(/^(# (HELP|TYPE) .+|waybill_\w+(\{\w+="\w+"\})? [\d.]+)$/);
+  });
+
   test("a body comes back byte for byte, as a download", async () => {
     const body = "<script>alert(1)</script>";
     const { text, headers } = await p.request("GET", `/deliveries/${(await shop.deliver(body)).id}/body`);
@@ -225,16 +236,6 @@ describe("records", () => {
       "x-content-type-options": "nosniff",
       "cache-control": "no-store",
     });
-  });
-
-  test("metrics count what happened", async () => {
-    const { text, headers } = await p.request("GET", "/metrics");
-    expect(headers.get("content-type")).toContain("version=0.0.4");
-    expect(text).toContain('waybill_deliveries_total{outcome="applied"} 2\n');
-    expect(text).toContain('waybill_notification_attempts_total{outcome="delivered"} 6\n');
-    expect(text).toMatch(/^waybill_database_bytes [1-9]\d+$/m);
-    for (const line of text.trimEnd().split("\n"))
-      expect(line).toMatch(/^(# (HELP|TYPE) .+|waybill_\w+(\{\w+="\w+"\})? [\d.]+)$/);
   });
 });
 
