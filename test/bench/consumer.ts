@@ -72,6 +72,7 @@ export function measureLargeOrders(): Promise<Figure[]> {
     async (miniflare) => {
       const driver = driverOf(miniflare, "consumer");
       await driver.subscribe();
+      await driver.cron();
       /** The order with all its events but the last, and then whole. */
       const timeOrder = (events: number) => async (): Promise<number> => {
         const id = crypto.randomUUID();

@@ -25,6 +25,7 @@ const PAGES = [
 async function fill(miniflare: Miniflare, size: Size, progress: (text: string) => void): Promise<void> {
   const driver = driverOf(miniflare, size);
   await driver.subscribe(["order.created"]);
+  await driver.cron();
   for (let first = 0; first < SIZES[size]; first += 1000) {
     progress(`storing order ${whole(first)} of ${whole(SIZES[size])}`);
     await driver.load(Array.from({ length: 1000 }, (_, n) => deliveryOf(first + n, Math.floor(n / 20) % STEPS)));
