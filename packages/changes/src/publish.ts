@@ -86,7 +86,7 @@ export function publishFacts(facts: Fact[], subject: Subject): Change[] {
       previous_estimate: previousEstimate && redact.text(previousEstimate, SHORT_TEXT),
     };
     data.summary = summaryOf({ type, data });
-    return { id: `chg_${key.replace(/^ord_/, "")}_${sequence}`, type, timestamp, data };
+    return { id: ["chg", key.replace(/^ord_/, ""), sequence].join("_"), type, timestamp, data };
   });
 }
 

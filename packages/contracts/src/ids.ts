@@ -1,5 +1,5 @@
 import { sha256 } from "@noble/hashes/sha2.js";
-import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
+import { bytesToHex } from "@noble/hashes/utils.js";
 
 /** Alerts are stored and sent as the changes of this one pseudo-order. */
 export const ALERTS_KEY = "alerts";
@@ -17,21 +17,23 @@ export function firstIdAt(prefix: IdPrefix, time: number): string {
   return `${prefix}_${Math.max(Math.floor(time), 0).toString(16).padStart(12, "0")}`;
 }
 
+const encoder = new TextEncoder();
+
 /** 128 bits of SHA-256. JSON keeps the parts apart, whatever characters they hold. */
 export function hashOf(...parts: Array<string | null>): string {
-  return bytesToHex(sha256(utf8ToBytes(JSON.stringify(parts))).subarray(0, 16));
+  return bytesToHex(sha256(encoder.encode(JSON.stringify(parts))).subarray(0, 16));
 }
 
 /** The key contains the merchant, so no merchant can name another's order. */
 export function orderKeyOf(merchant: string, orderId: string): string {
-  return `ord_${hashOf(merchant, orderId)}`;
+  return ["ord", hashOf(merchant, orderId)].join("_");
 }
 
 export const isOrderKey = (text: string): boolean => /^ord_[0-9a-f]{32}$/.test(text);
 
 /** What an erased checkout's tombstone is stored under. Like an order's key, it names nobody. */
 export function checkoutKeyOf(merchant: string, checkoutId: string): string {
-  return `chk_${hashOf(merchant, checkoutId)}`;
+  return ["chk", hashOf(merchant, checkoutId)].join("_");
 }
 
 export interface NotificationKey {

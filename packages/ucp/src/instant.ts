@@ -68,4 +68,5 @@ export function formatInstant(time: number): string {
 }
 
 /** `replace` would give a concatenated string, which sends `JSON.stringify` of its whole order down V8's slow path. */
-export const withoutZeroMilliseconds = (plainUtc: string): string => plainUtc.split(".000Z").join("Z");
+export const withoutZeroMilliseconds = (plainUtc: string): string =>
+  plainUtc.endsWith(".000Z") ? [plainUtc.slice(0, -5), "Z"].join("") : plainUtc;

@@ -6,6 +6,7 @@ import { putInTrash, READERS_DONE_MS } from "../objects/trash.ts";
 import { withRows } from "../sql/rows.ts";
 import { assignmentsOf, type Sql, sql } from "../sql/statement.ts";
 import type { Step } from "../sql/transaction.ts";
+import { SNAPSHOT_TO_UNPACK } from "./packed-snapshot.ts";
 import { packShipments } from "./shipments.ts";
 import { addTerms, insertTerms, type Term, termsGained } from "./terms.ts";
 
@@ -29,7 +30,7 @@ export interface OrderRow extends OrderHeader, StateColumns {
 }
 
 export const ORDER_ROW_COLUMNS = sql`key, merchant, reference, status, phase, registered, deleted, sequence, updated_at,
-  version, checkout_id, terms, history, snapshot_key, snapshot_size, snapshot`;
+  version, checkout_id, terms, history, snapshot_key, snapshot_size, ${SNAPSHOT_TO_UNPACK} AS snapshot`;
 
 export interface OrderWrite {
   header: OrderHeader;

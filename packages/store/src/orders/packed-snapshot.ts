@@ -4,6 +4,7 @@
 import type { Order } from "@waybill/ucp";
 import { deflate, inflateText } from "../compression/deflate.ts";
 import { BODY_DICTIONARY } from "../compression/dictionaries.ts";
+import { sql } from "../sql/statement.ts";
 
 const START = '{packed:"';
 
@@ -16,8 +17,12 @@ export function packSnapshot(order: Order, json: string): string {
     item: { title, price },
     quantity: { total, fulfilled },
   }));
-  return `${START}${deflate(encoder.encode(json), BODY_DICTIONARY).toBase64()}","line_items":${JSON.stringify(lines)}}`;
+  const packed = deflate(encoder.encode(json), BODY_DICTIONARY).toBase64();
+  return [START, packed, '","line_items":', JSON.stringify(lines), "}"].join("");
 }
+
+/** As much of `orders.snapshot` as `unpackSnapshot` needs. Without the titles it is ASCII, which D1 moves faster. */
+export const SNAPSHOT_TO_UNPACK = sql`iif(snapshot GLOB '{packed:*', substr(snapshot, 1, instr(snapshot, '",')), snapshot)`;
 
 export function unpackSnapshot(stored: string): Order {
   if (!stored.startsWith(START)) return JSON.parse(stored);

@@ -22,7 +22,8 @@ interface Searchable {
 function textsOf({ order, reference }: Searchable): Set<string | null | undefined> {
   const trackingNumbers = order.fulfillment.events.map((event) => event.tracking_number);
   // People know gid://shopify/Order/1042 by its last part.
-  return new Set([order.id, order.id.split("/").at(-1), order.label, reference, ...trackingNumbers]);
+  const lastPart = order.id.slice(order.id.lastIndexOf("/") + 1);
+  return new Set([order.id, lastPart, order.label, reference, ...trackingNumbers]);
 }
 
 export function termsGained(after: Searchable, before: Searchable | undefined): string[] {

@@ -20,9 +20,14 @@ export function isRefused(bindings: Bindings, db: OrderDatabase): Sql {
   const isShort = sql`(SELECT max(number) FROM databases) >= ${count}`;
   return sql`json_array(
     ${raiseIfRestored(bindings.era)},
-    ${raiseIf(isAnother, `the binding ${bindingOf(number)} is to another database`)},
-    ${raiseIf(isShort, `the binding ${bindingOf(count)} is missing`)}
+    ${raiseIfBinding(number, "is to another database", isAnother)},
+    ${raiseIfBinding(count, "is missing", isShort)}
   ) IS NULL`;
+}
+
+/** The message is joined for the reason that `sql/rows.ts` gives. */
+export function raiseIfBinding(number: number, fault: string, condition: Sql): Sql {
+  return raiseIf(condition, ["the binding", bindingOf(number), fault].join(" "));
 }
 
 /** A restore stops all but itself, and for good whoever took a route from the directory before it had finished. */

@@ -1,15 +1,13 @@
 // A database is bound by a deploy, and opened by the cron. Only one that is open is given orders.
-import { bindingOf } from "@waybill/contracts";
 import type { Bindings, ControlDatabase, OrderDatabase } from "../bindings.ts";
 import { NOTE_EVERYTHING } from "../control/edits.ts";
 import { setMark } from "../orders/marks.ts";
 import { RETIRE_INDEXES } from "../orders/retired-indexes.ts";
 import { numberOf } from "../sql/numbered.ts";
-import { raiseIf } from "../sql/restoring.ts";
 import { withRows } from "../sql/rows.ts";
 import { listOf, sql } from "../sql/statement.ts";
 import { rowsOf, transact } from "../sql/transaction.ts";
-import { admission } from "./admission.ts";
+import { admission, raiseIfBinding } from "./admission.ts";
 import { databasesOf, inThoseThatAnswer, mainOf, missingBinding } from "./databases.ts";
 
 export interface OpenDatabase {
@@ -83,7 +81,7 @@ async function claim(db: OrderDatabase, lastRestore: string | undefined, mayHave
     OR (${hasOrders} AND NOT (${mayHaveOrders} AND ${isNumbered}))
   )`;
   await transact(db, [
-    sql`SELECT ${raiseIf(isInUse, `the binding ${bindingOf(number)} is to a database that is already in use`)}`,
+    sql`SELECT ${raiseIfBinding(number, "is to a database that is already in use", isInUse)}`,
     sql`INSERT OR IGNORE INTO marks (name, value) VALUES ('number', CAST(${number} AS INTEGER))`,
     // An order that a restore lost may come back here, and its changes must not get their old ids.
     lastRestore !== undefined && setMark("restored", lastRestore),

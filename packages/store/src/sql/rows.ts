@@ -27,7 +27,10 @@ export function withRows<Row>(
   );
 }
 
-/** Joined, because a concatenated string sends D1's `JSON.stringify` of the whole batch down V8's slow path. */
+/**
+ * One concatenated string sends V8's `JSON.stringify` of all around it, such as a row or D1's whole batch, down a slow
+ * path. So the texts that every delivery writes are joined.
+ */
 const arrayOf = (texts: string[]): string => ["[", texts.join(), "]"].join("");
 
 /** Splits JSON texts into runs, each of which fits in one parameter. */
