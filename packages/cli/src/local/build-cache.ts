@@ -19,10 +19,15 @@ export async function cached<Value>({ root, name, inputs, make }: CachedStep<Val
   const file = join(folder, "result.json");
   mkdirSync(folder, { recursive: true });
 
+  const read = async (digest: string): Promise<{ value: Value } | undefined> => {
+    const stored = JSON.parse((await readIfPresent(file)) ?? "{}");
+    return stored.digest === digest ? stored : undefined;
+  };
+
   for (;;) {
     const digest = digestOf(root, inputs);
-    const stored = JSON.parse((await readIfPresent(file)) ?? "{}");
-    if (stored.digest === digest) return stored.value;
+    const stored = await read(digest);
+    if (stored) return stored.value;
 
     const lock = await tryLock(folder, "building");
     if (!lock) {
@@ -30,6 +35,9 @@ export async function cached<Value>({ root, name, inputs, make }: CachedStep<Val
       continue;
     }
     try {
+      // Whoever held the lock may have finished since the first look.
+      const fresh = await read(digest);
+      if (fresh) return fresh.value;
       const value = await make();
       await writePrivately(file, JSON.stringify({ digest, value }));
       return value;
