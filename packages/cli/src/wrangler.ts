@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createRequire } from "node:module";
-import { dirname, join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { text } from "node:stream/consumers";
 
 /** Keeps wrangler and Miniflare from calling out for telemetry, updates or a sample `request.cf`. */
@@ -25,8 +25,9 @@ export interface WranglerResult {
 /** Runs one wrangler command to its end. It has no terminal, so it never prompts. */
 export type Wrangler = (args: string[], options?: { env?: Record<string, string> }) => Promise<WranglerResult>;
 
+/** wrangler's `bin` only starts a second Node on this file, and a deploy would pay for that some thirty times. */
 function installedWrangler(): string {
-  return join(dirname(createRequire(import.meta.url).resolve("wrangler/package.json")), "bin", "wrangler.js");
+  return createRequire(import.meta.url).resolve("wrangler");
 }
 
 /** Loading wrangler takes over a second, so only those who need it do. */
@@ -39,7 +40,7 @@ export function createWrangler(root: string, configFile = "wrangler.toml"): Wran
   // Left to search, wrangler prefers a wrangler.jsonc in any parent folder, such as that of the project we are in.
   const config = ["--config", resolve(root, configFile)];
   return async (args, { env } = {}) => {
-    const child = spawn(process.execPath, [installedWrangler(), ...args, ...config], {
+    const child = spawn(process.execPath, ["--no-warnings", installedWrangler(), ...args, ...config], {
       cwd: root,
       stdio: ["ignore", "pipe", "pipe"],
       windowsHide: true,
