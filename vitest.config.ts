@@ -7,7 +7,19 @@ import { SCRATCH } from "./test/support/scratch.ts";
 
 const USUAL_TMPDIR = tmpdir();
 
+/** For the processes that tests start. Together they save 6% of the CPU time with glibc, and do nothing without it. */
+const ALLOCATOR_TUNING = [
+  // workerd's allocator can use its caches for each CPU only if glibc leaves restartable sequences to it.
+  "glibc.pthread.rseq=0",
+  // Node would otherwise fault each large buffer in page by page, and give it back at once.
+  "glibc.malloc.hugetlb=1",
+  `glibc.malloc.mmap_threshold=${32 << 20}`,
+  `glibc.malloc.trim_threshold=${256 << 20}`,
+  `glibc.malloc.top_pad=${16 << 20}`,
+];
+
 Object.assign(process.env, {
+  GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? ALLOCATOR_TUNING.join(":"),
   CLOUDFLARE_CF_FETCH_ENABLED: "false",
   WRANGLER_SEND_METRICS: "false",
   WRANGLER_SEND_ERROR_REPORTS: "false",
