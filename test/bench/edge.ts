@@ -81,7 +81,7 @@ export async function measureEdge(): Promise<Figure[]> {
     const db = await miniflare.getD1Database("DB", "edge");
     await db.prepare("INSERT INTO merchants (profile, created_at) VALUES (?, 0)").bind(merchant.profile).run();
     const [ours, bare] = [await miniflare.unsafeGetDirectURL("edge"), await miniflare.unsafeGetDirectURL("bare")];
-    return alternate(12, { ours: () => load(ours, webhooks), bare: () => load(bare, webhooks) });
+    return alternate(30, { ours: () => load(ours, webhooks), bare: () => load(bare, webhooks) });
   }).finally(() => merchant.close());
 
   const rate = (loads: Load[]): number => (loads.length * REQUESTS) / sum(loads.map(({ seconds }) => seconds));
