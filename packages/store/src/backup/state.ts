@@ -2,7 +2,7 @@
 // The main database's mark is the restore's progress. Each of the others has it as of when it was last worked in.
 import type { Place, RestoreProgress } from "@waybill/contracts";
 import type { Bindings, OrderDatabase } from "../bindings.ts";
-import { setMark } from "../orders/marks.ts";
+import { readMark, setMark } from "../orders/marks.ts";
 import { inEvery } from "../routing/databases.ts";
 import { numberOf } from "../sql/numbered.ts";
 import { LAST_RESTORE } from "../sql/restoring.ts";
@@ -24,9 +24,9 @@ export interface Restore extends RestoreProgress {
   after: Place | null;
 }
 
-export async function readRestore(db: D1Database, mark: "restore" | "restored"): Promise<Restore | undefined> {
-  const row = await sql`SELECT value FROM marks WHERE name = ${mark}`.first<{ value: string }>(db);
-  return row && JSON.parse(row.value);
+export async function readRestore(db: OrderDatabase, mark: "restore" | "restored"): Promise<Restore | undefined> {
+  const json = await readMark<string>(db, mark, "");
+  return json ? JSON.parse(json) : undefined;
 }
 
 export const standsAt = (restore: Restore | undefined): Sql =>
