@@ -84,6 +84,7 @@ export async function measureEndToEnd(): Promise<Figure[]> {
       channel: "webhook",
       url: subscriber.origin,
     });
+    await pipeline.tick();
     await peakRate();
     const peak = await peakRate();
     const rounds: number[] = [];
