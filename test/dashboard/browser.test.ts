@@ -1,14 +1,18 @@
 import { text } from "node:stream/consumers";
-import { AxeBuilder } from "@axe-core/playwright";
 import { newOrder, withAdjustment, withEvent } from "@waybill/cli";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import type { Json } from "../support/client.ts";
 import { eventually, type Pipeline, startPipeline } from "../support/pipeline.ts";
+import { loadAxe } from "./axe.fixture.ts";
 import { chromiumPath, launchChromium, signInWith } from "./chromium.fixture.ts";
 import { exampleHosts, openShop, orderBook, type Shop } from "./shops.fixture.ts";
 
 const HOSTILE = `"'><img src=x onerror=alert(1)><script>alert(2)</script>`;
+const LOOKS = [
+  ["light", 1280],
+  ["dark", 390],
+] as const;
 
 // Vitest holds back the console of a file that passes.
 if (!chromiumPath) process.stderr.write("Chromium is not on PATH, so the dashboard's browser tests are skipped.\n");
@@ -352,12 +356,7 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     expect((await p.request("GET", `/orders/${order_key}`)).status).toBe(404);
   });
 
-  test.each([
-    ["light", 1280],
-    ["dark", 390],
-  ])("no page has a serious accessibility fault or scrolls sideways: %s, %i wide", async (colorScheme, width) => {
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width, height: 800 });
+  test("no page has a serious accessibility fault or scrolls sideways: light and wide, or dark on a phone", async () => {
     for (const path of [
       "/sign-in",
       "/",
@@ -376,18 +375,14 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
       "/audit",
     ]) {
       expect((await open(path)).status(), path).toBe(200);
-      const { violations } = await new AxeBuilder({ page })
-        .setLegacyMode()
-        .options({ resultTypes: ["violations"], preload: false })
-        .analyze();
-      const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-      expect
-        .soft(
-          serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-          path,
-        )
-        .toEqual([]);
-      expect.soft(await page.evaluate("document.documentElement.scrollWidth"), path).toBeLessThanOrEqual(width);
+      const findSeriousFaults = await loadAxe(page);
+      for (const [colorScheme, width] of LOOKS) {
+        await page.emulateMedia({ colorScheme });
+        await page.setViewportSize({ width, height: 800 });
+        const where = `${path}, ${colorScheme}`;
+        expect.soft(await findSeriousFaults(), where).toEqual([]);
+        expect.soft(await page.evaluate("document.documentElement.scrollWidth"), where).toBeLessThanOrEqual(width);
+      }
       expect(await page.locator("main script, img[src=x]").count(), path).toBe(0);
     }
   });
