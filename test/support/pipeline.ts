@@ -21,7 +21,7 @@ export { eventually } from "./eventually.ts";
 export interface PipelineOptions {
   /** Such as `{ WAYBILL_RETRY_SCHEDULE: "1,1" }`. Neither the process's variables nor `.dev.vars` are read. */
   settings?: Record<string, string>;
-  /** By default the cron fires every half second. With `"manual"`, only `tick()` fires it. */
+  /** By default the cron fires as under `waybill dev`. With `"manual"`, only `tick()` fires it. */
   cron?: "auto" | "manual";
   /** Answers the Workers' requests to hosts beyond loopback. What it leaves unanswered gets a 502. */
   outbound?: Outbound;
@@ -68,7 +68,7 @@ export async function startWorkers(options: PipelineOptions = {}): Promise<Worke
     ...readRunnerOptions({ ...options.settings, WAYBILL_PORT: "0", WAYBILL_DASHBOARD_PORT: "0" }),
     stateDir,
     offline: true,
-    cronMs: options.cron === "manual" ? null : 500,
+    ...(options.cron === "manual" && { cronMs: null }),
     batchTimeoutSeconds: options.batchTimeoutSeconds ?? 0.02,
     outbound: options.outbound,
     build: options.build,
