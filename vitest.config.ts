@@ -28,6 +28,8 @@ Object.assign(process.env, {
   WAYBILL_OFFLINE: "true",
   // Much of a start of wrangler or Miniflare is spent compiling it.
   NODE_COMPILE_CACHE: join(import.meta.dirname, "node_modules/.cache/compiled"),
+  // The local R2 takes an object through JavaScript a chunk at a time. This makes the chunks 16 KiB instead of 4.
+  MINIFLARE_WORKERD_AUTOGATES: "workerd-autogate-updated-auto-allocate-chunk-size",
   // The tests inside workerd have their D1 and R2 there.
   TMPDIR: SCRATCH,
 });
@@ -46,8 +48,14 @@ const insideWorkerd = cloudflareTest(async () => ({
   },
 }));
 
-/** Starting a process, or workerd, takes longer than most files do. So files share one, and each resets it. */
-const common = { isolate: false, testTimeout: 120_000, hookTimeout: 180_000 };
+const common = {
+  // Starting a process or workerd, and loading the modules, takes longer than most files do. So files share them.
+  isolate: false,
+  // The dashboard imports its assets `with { type: "text" }`, which Vite spells differently.
+  alias: [{ find: /^\.\.\/assets\/.+/, replacement: "$&?raw" }],
+  testTimeout: 120_000,
+  hookTimeout: 180_000,
+};
 const RESET = "test/setup/fresh-start.ts";
 const onNode = {
   ...common,

@@ -1,16 +1,10 @@
 import { env } from "cloudflare:workers";
 import { notificationIdOf } from "@waybill/contracts";
-import { beforeAll, describe, expect, test, vi } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { runCommand } from "../../workers/consumer/src/commands/index.ts";
 import { event, keyOf, MERCHANT, order, select } from "../../workers/consumer/src/consumer.fixture.ts";
 import { startSeveral } from "../../workers/consumer/src/databases/databases.fixture.ts";
 import app from "../../workers/dashboard/src/index.ts";
-
-// Only wrangler's bundler imports the stylesheet as text.
-vi.mock("../../workers/dashboard/src/ui/assets.ts", async () => ({
-  ASSETS: {},
-  assets: new (await import("hono")).Hono(),
-}));
 
 const DATABASES = 64;
 const EACH = 3;

@@ -1,7 +1,5 @@
 import { vi } from "vitest";
 
-// Files share a process. Each still gets its own instance of every module that Vite loads, no mocks and a real clock.
-Reflect.get(globalThis, "__vitest_mocker__").reset();
-vi.resetModules();
+// Files share a process and its modules. Each still begins with no spies and a real clock.
 vi.restoreAllMocks();
 vi.useRealTimers();

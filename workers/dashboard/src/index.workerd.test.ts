@@ -2,9 +2,6 @@ import { env as bindings } from "cloudflare:workers";
 import { expect, test, vi } from "vitest";
 import app from "./index.ts";
 
-// Only wrangler's bundler imports the stylesheet as text.
-vi.mock("./ui/assets.ts", async () => ({ ASSETS: {}, assets: new (await import("hono")).Hono() }));
-
 const TOKEN = "a-token-of-some-length";
 const DELIVERY = `dlv_${"0".repeat(32)}`;
 const brokenDatabase = {

@@ -1,12 +1,9 @@
 import { env } from "cloudflare:workers";
-import { beforeEach, expect, test, vi } from "vitest";
+import { beforeEach, expect, test } from "vitest";
 import { runCommand } from "../../../consumer/src/commands/index.ts";
 import { DAY, event, keyOf, MERCHANT, order, select, startConsumer } from "../../../consumer/src/consumer.fixture.ts";
 import app from "../index.ts";
 import { NEEDS } from "./scopes.ts";
-
-// Only wrangler's bundler imports the stylesheet as text.
-vi.mock("../ui/assets.ts", async () => ({ ASSETS: {}, assets: new (await import("hono")).Hono() }));
 
 const ADMIN = "the-admin-token-of-this-test";
 const READER = "the-read-token-of-this-test";
@@ -55,13 +52,13 @@ const ROUTES = [
 ];
 
 test("every route states its scope, and every stated route exists", () => {
-  expect([...NEEDS.keys()].filter((route) => !route.includes("/assets/")).sort()).toEqual(ROUTES.toSorted());
+  expect([...NEEDS.keys()].sort()).toEqual(ROUTES.toSorted());
 });
 
 /** The docs' rules, written apart from the table that enforces them. */
 function isAllowed(scope, method, path) {
   const isApi = path.startsWith("/api/");
-  if (scope === "admin" || /healthz|sign-in/.test(path) || (scope !== "none" && path.endsWith("openapi.json")))
+  if (scope === "admin" || /healthz|sign-in|assets/.test(path) || (scope !== "none" && path.endsWith("openapi.json")))
     return true;
   if (scope === "register") return method === "POST" && path === "/api/v1/registrations";
   if (scope === "orders") return path === "/mcp" || (isApi && method === "GET" && /v1\/(orders|changes)/.test(path));

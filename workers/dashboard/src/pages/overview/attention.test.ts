@@ -1,9 +1,6 @@
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { cappedCount } from "./attention.tsx";
 import { StorageWarning } from "./storage.tsx";
-
-// Only wrangler's bundler imports the stylesheet as text.
-vi.mock("../../ui/assets.ts", () => ({ ASSETS: {} }));
 
 test("the overview warns when storage is low, and in red for the last three days", () => {
   const warning = (is_low, days_left) =>
