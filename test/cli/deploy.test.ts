@@ -238,13 +238,29 @@ test.each([
   await expect(accountOf(cloudflare).listSecrets("edge")).rejects.toThrow(message);
 });
 
+const answering = (result) => new Account(async () => ({ stdout: "", stderr: "", ...result }));
+const offline = answering({ ok: false, stderr: "fetch failed" });
+
 test("nor is a lost connection, or a list that cannot be read", async () => {
-  const answering = (result) => new Account(async () => ({ stdout: "", stderr: "", ...result }));
-  const offline = answering({ ok: false, stderr: "fetch failed" });
   await expect(offline.listSecrets("edge")).rejects.toThrow("fetch failed");
   await expect(offline.apply({ action: "create_queue", name: "waybill-chores" })).rejects.toThrow("fetch failed");
   await expect(offline.apply({ action: "migrate", name: "waybill" })).rejects.toThrow("fetch failed");
   await expect(offline.countOpenDatabases("waybill")).rejects.toThrow("fetch failed");
+  expect(await offline.apply({ action: "extend_queue", name: "waybill-chores" })).toContain("fetch failed");
   expect((await offline.readAddress("edge")).unknown).toContain("fetch failed");
   await expect(answering({ ok: true }).listSecrets("edge")).rejects.toThrow("not what was expected");
+});
+
+test.each([
+  ["checkLogin"],
+  ["listDatabases"],
+  ["inspectDatabase", "waybill_1", 1],
+  ["locateDatabase", "waybill"],
+  ["findBucket", "waybill"],
+  ["findQueue", "waybill-chores"],
+  ["apply", { action: "create_database", name: "waybill" }],
+  ["apply", { action: "create_bucket", name: "waybill" }],
+  ["upload", { action: "upload", worker: "edge", vars: {}, secrets: {} }],
+])("no other command's failure passes in silence: %s (%#)", async (method, ...args) => {
+  await expect(offline[method](...args)).rejects.toThrow("fetch failed");
 });
